@@ -1,0 +1,178 @@
+/* A report: what one `run` or `validate` found. docs/reports.md describes its stored form.
+ *
+ * Build one with report_new, the report_add_ functions in any order, and report_finish. After
+ * that it never changes. One thread uses it at a time. Every argument is copied, and may hold any
+ * bytes: text is kept as valid UTF-8, with whatever a screen would obey spelled out as \xNN.
+ * A NULL string is an empty one, so a finished report holds no NULL string. */
+#ifndef REPORTS_REPORT_H
+#define REPORTS_REPORT_H
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    REPORT_VERSION = 1,
+    REPORT_MAX_OUTPUT = 2048, /* bytes kept of a subject's output */
+    REPORT_MAX_BYTES = 1024,  /* kept of an input, around the fault */
+    REPORT_MAX_OCCURRENCES = 10
+};
+
+typedef enum { REPORT_ADAPTER, REPORT_EXEC, REPORT_CONNECT, REPORT_VALIDATE } report_mode;
+typedef enum { REPORT_PASS, REPORT_WARN, REPORT_FAIL, REPORT_UNSUPPORTED } report_result;
+enum { REPORT_RESULTS = REPORT_UNSUPPORTED + 1 };
+
+typedef struct {
+    const char *const *items;
+    size_t count;
+} report_strings;
+
+/* What it takes to repeat the run. Digests are SHA-256 in hex. */
+typedef struct {
+    const char *version; /* of tpegcheck */
+    const char *suite_digest, *models_digest;
+    /* Quoted for a shell, without --out, --jobs and --shard, which change no result. */
+    const char *command;
+    uint64_t seed;
+    const char *host;
+    const char *started; /* as 2026-03-01T10:00:00Z */
+    uint64_t milliseconds;
+} report_run;
+
+typedef struct {
+    const char *name, *version; /* from the hello; else the command, or the files validated */
+    const char *command;        /* or the address */
+    const char *digest;         /* of its executable, if that is known */
+    const json_t *hello;        /* or NULL */
+} report_subject;
+
+typedef struct {
+    report_mode mode;
+    report_strings only, skip, require;
+    uint64_t shard, shards; /* I and N of --shard, from 1; both 0 for a whole run */
+    bool strict, quick;
+    const char *partial;     /* why it stopped early, such as "interrupted"; else empty */
+    uint64_t suite_cases;    /* in the whole suite; 0 for `validate` */
+    uint64_t selected_cases; /* of them, what mode and filters chose, over all shards */
+    const char *baseline;    /* the file's name, or empty */
+    report_strings stale;    /* its entries that name no case */
+} report_scope;
+
+typedef struct {
+    report_run run;
+    report_subject subject;
+    report_scope scope;
+} report_header;
+
+typedef struct {
+    const char *id, *clause, *summary; /* a clause is as "18234-2 7.3.5" */
+    const char *level, *basis, *binds;
+    const char *untestable; /* why nothing can test it, or empty */
+} report_requirement;
+
+/* A place in a validated input. */
+typedef struct {
+    uint64_t offset;
+    const char *path, *text;
+} report_occurrence;
+
+typedef struct {
+    uint64_t offset, size;
+    const char *path, *meaning;
+} report_span;
+
+/* The bulky part of a miss, which only the simplest cases of each finding keep. */
+typedef struct {
+    const uint8_t *bytes;
+    size_t size;
+    uint64_t offset; /* of bytes[0] in the input; spans count from the input's start too */
+    const report_span *spans;
+    size_t span_count;
+    const json_t *outcomes; /* or NULL */
+} report_evidence;
+
+/* For `validate`, a case is one requirement applied to one input: its id is "INPUT: REQUIREMENT".
+ * Add none where the input gave no occasion to check the requirement. */
+typedef struct {
+    const char *id;
+    uint64_t index;          /* its place in the suite; cases are kept in this order */
+    const char *requirement; /* an id: the one that the result is attributed to */
+    report_result result;
+    bool in_baseline; /* listed there as a known failure */
+
+    /* Ignored on a pass. */
+    const char *reason;
+
+    /* Kept only for a miss: a warning or a failure. */
+    const char *summary; /* what the case sends */
+    const char *basis;   /* of the case; empty for that of its requirement */
+    const char *expected, *actual, *path;
+    const char *cause; /* equal within a finding; empty to group by requirement */
+    const char *rerun; /* quoted for a shell */
+    uint64_t size;     /* of its input: the smallest of a finding is its example */
+    const char *output;
+    size_t output_size;                   /* it may hold NULs; kept like evidence */
+    const char *input;                    /* `validate`: the name of the input, */
+    uint64_t count;                       /* how often it breaks the requirement, */
+    const report_occurrence *occurrences; /* and the first places */
+    size_t occurrence_count;
+
+    const report_evidence *evidence; /* set by report_finish, or NULL */
+} report_case;
+
+/* One application of one service in a validated input. */
+typedef struct {
+    const char *sid, *service, *application; /* `service` is its name in the SNI */
+    uint64_t scid, frames, messages, bytes;
+} report_component;
+
+/* Something that is legal but worth knowing, or a kind of damage. */
+typedef struct {
+    const char *text;
+    uint64_t count, offset; /* of the first */
+} report_note;
+
+typedef struct {
+    const char *name, *digest;
+    const char *form; /* how it was read, or what it looks like if it holds no frame */
+    uint64_t bytes, frames, messages;
+    uint64_t damaged_frames, skipped_bytes; /* skipped: in no frame */
+    const report_component *components;
+    size_t component_count;
+    const report_note *notes;
+    size_t note_count;
+} report_input;
+
+typedef struct report report;
+
+report *report_new(void);
+void report_free(report *report);
+
+/* In the order of standard and clause. Add those without cases too. */
+void report_add_requirement(report *report, const report_requirement *requirement);
+/* Only selected cases: not a control that ran for the sake of another. */
+void report_add_case(report *report, const report_case *test);
+void report_add_input(report *report, const report_input *input);
+
+/* The input of a case, whole or in part. The report takes over both JSON values, either of which
+ * may be NULL, and copies what it needs of the bytes before it asks again. */
+typedef struct {
+    const uint8_t *bytes;
+    size_t size;
+    uint64_t offset;  /* of bytes[0] in the input */
+    json_t *spans;    /* [{"offset","size","path","meaning"}], in byte order */
+    json_t *outcomes; /* {"text", ...} */
+} report_source;
+
+/* Fills in a zeroed source. It is asked for a few hundred misses at most. */
+typedef void report_explainer(void *context, const report_case *test, report_source *source);
+
+/* Orders the cases, collects evidence and derives the summary. `explain` may be NULL. */
+void report_finish(report *report, const report_header *header, report_explainer *explain,
+                   void *context);
+
+/* Whether a finished report is a success for CI: exit status 0, and not 1. */
+bool report_succeeded(const report *report);
+
+#endif

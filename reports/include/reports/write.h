@@ -1,0 +1,29 @@
+/* A finished report in each of its forms. The caller checks the stream for errors. */
+#ifndef REPORTS_WRITE_H
+#define REPORTS_WRITE_H
+
+#include <stdio.h>
+
+#include "reports/report.h"
+
+typedef struct {
+    bool colour;
+    bool verbose; /* every clause and every finding, however many */
+} report_style;
+
+void report_write_text(const report *report, report_style style, FILE *out);
+void report_write_json(const report *report, FILE *out);
+void report_write_junit(const report *report, FILE *out);
+void report_write_markdown(const report *report, FILE *out);
+void report_write_html(const report *report, FILE *out);
+
+/* A sentence that names the cause, safe to print. */
+typedef struct {
+    char text[512];
+} report_error;
+
+/* Writes report.json, junit.xml, summary.md and index.html, each atomically, into a directory
+ * that it makes if need be. */
+bool report_save(const report *report, const char *directory, report_error *error);
+
+#endif
