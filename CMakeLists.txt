@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.21)
+project(tpegcheck
+    VERSION 0.1.0
+    DESCRIPTION "Conformance and fuzz harness for TPEG decoders and encoders"
+    LANGUAGES C)
+
+# Inside another project (FetchContent, add_subdirectory) only the libraries are built by default.
+option(TPEG_BUILD_HARNESS "Build the tpegcheck command" ${PROJECT_IS_TOP_LEVEL})
+option(TPEG_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TPEG_WERROR "Treat warnings as errors" OFF)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(GNUInstallDirs)
+include(TpegCompile)
+include(TpegEmbed)
+include(TpegTests)
+
+add_subdirectory(reference)
+if(EXISTS "${PROJECT_SOURCE_DIR}/fuzz/CMakeLists.txt")
+    add_subdirectory(fuzz)
+endif()
+if(TPEG_BUILD_HARNESS)
+    tpeg_require_library(jansson jansson.h libjansson-dev)
+    tpeg_require_library(nettle nettle/sha2.h nettle-dev)
+    add_subdirectory(reports)
+    add_subdirectory(harness)
+    tpeg_add_tests(vectors tpegcheck_core)
+endif()

@@ -1,0 +1,65 @@
+# tpeg_add_tests(PART LIBRARY...) registers what it finds in PART/tests as CTest tests PART.NAME:
+# each test_NAME.c is a cmocka program, and each test_NAME.py a unittest module.
+# The other C files there are support code for the programs.
+
+if(TPEG_BUILD_TESTS)
+    enable_testing()
+    tpeg_require_library(cmocka cmocka.h libcmocka-dev)
+    # Only the system's interpreter sees the system's python3-* packages.
+    find_program(TPEG_PYTHON python3 HINTS /usr/bin REQUIRED)
+endif()
+
+function(tpeg_register_test name)
+    add_test(NAME ${name} COMMAND ${ARGN})
+    set(environment
+        "TPEGCHECK=${PROJECT_BINARY_DIR}/bin/tpegcheck"
+        "TPEG_SOURCE_DIR=${PROJECT_SOURCE_DIR}"
+        "TPEG_BUILD_DIR=${PROJECT_BINARY_DIR}"
+        "PYTHONDONTWRITEBYTECODE=1")
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
+endfunction()
+
+function(tpeg_add_c_tests part)
+    set(folder "${PROJECT_SOURCE_DIR}/${part}/tests")
+    file(GLOB programs CONFIGURE_DEPENDS "${folder}/test_*.c")
+    file(GLOB support CONFIGURE_DEPENDS "${folder}/*.c")
+    list(FILTER support EXCLUDE REGEX "/test_[^/]*$")
+
+    add_library(${part}_test_settings INTERFACE)
+    target_link_libraries(${part}_test_settings INTERFACE ${ARGN} system::cmocka)
+    target_include_directories(${part}_test_settings INTERFACE
+        "${folder}" "${PROJECT_SOURCE_DIR}/${part}/src" "${PROJECT_SOURCE_DIR}/cmake/include")
+    target_compile_definitions(${part}_test_settings INTERFACE
+        TPEG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    set(library ${part}_test_settings)
+    if(support)
+        set(library ${part}_test_support)
+        add_library(${library} STATIC ${support})
+        target_link_libraries(${library} PUBLIC ${part}_test_settings)
+    endif()
+
+    foreach(source IN LISTS programs)
+        get_filename_component(stem "${source}" NAME_WE)
+        string(REGEX REPLACE "^test_" "" name "${stem}")
+        add_executable(${part}_${stem} "${source}")
+        target_link_libraries(${part}_${stem} PRIVATE ${library})
+        tpeg_register_test(${part}.${name} ${part}_${stem})
+    endforeach()
+endfunction()
+
+function(tpeg_add_python_tests part)
+    file(GLOB modules CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${part}/tests/test_*.py")
+    foreach(source IN LISTS modules)
+        get_filename_component(file "${source}" NAME)
+        string(REGEX REPLACE "^test_" "" name "${file}")
+        tpeg_register_test(${part}.${name}
+            "${TPEG_PYTHON}" "${PROJECT_SOURCE_DIR}/cmake/run_unittest.py" "${source}")
+    endforeach()
+endfunction()
+
+function(tpeg_add_tests part)
+    if(TPEG_BUILD_TESTS)
+        tpeg_add_c_tests(${part} ${ARGN})
+        tpeg_add_python_tests(${part})
+    endif()
+endfunction()

@@ -1,0 +1,12 @@
+# The build step behind tpeg_embed. String literals compile far faster than lists of numbers.
+file(READ "${LISTING}" names)
+string(STRIP "${names}" names)
+file(WRITE "${OUTPUT}.part" "#include \"embedded_file.h\"\n\nconst embedded_file ${SYMBOL}[] = {\n")
+foreach(name IN LISTS names)
+    file(SIZE "${FOLDER}/${name}" size)
+    file(READ "${FOLDER}/${name}" hex HEX)
+    string(REGEX REPLACE ".." "\\\\x\\0" escaped "${hex}")
+    file(APPEND "${OUTPUT}.part" "    {\"${name}\", \"${escaped}\", ${size}},\n")
+endforeach()
+file(APPEND "${OUTPUT}.part" "    {NULL, NULL, 0},\n};\n")
+file(RENAME "${OUTPUT}.part" "${OUTPUT}")
