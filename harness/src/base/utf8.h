@@ -4,7 +4,11 @@
 
 #include "base/buffer.h"
 
+#include <stdbool.h>
 #include <stdint.h>
+
+/* False for surrogates and for numbers beyond Unicode. */
+bool utf8_is_character(uint32_t number);
 
 /* The length of the character that `bytes` begins with, or 0 if it is invalid or cut short. */
 size_t utf8_decode(const void *bytes, size_t size, uint32_t *character);

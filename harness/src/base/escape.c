@@ -1,0 +1,126 @@
+#include "base/escape.h"
+
+#include "base/memory.h"
+#include "base/utf8.h"
+
+#include <string.h>
+
+bool escape_is_control(uint32_t character)
+{
+    static const uint32_t ranges[][2] = {{0x0000, 0x001F}, {0x007F, 0x009F}, {0x061C, 0x061C},
+                                         {0x200E, 0x200F}, {0x2028, 0x202E}, {0x2066, 0x2069}};
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges && character >= ranges[i][0]; i++)
+        if (character <= ranges[i][1])
+            return true;
+    return false;
+}
+
+static void add_control(buffer *out, uint32_t character)
+{
+    if (character == '\n')
+        buffer_puts(out, "\\n");
+    else if (character == '\r')
+        buffer_puts(out, "\\r");
+    else if (character == '\t')
+        buffer_puts(out, "\\t");
+    else if (character < 0x80)
+        buffer_printf(out, "\\x%02x", character);
+    else
+        buffer_printf(out, "\\u%04x", character);
+}
+
+typedef enum { KEEP_NONE, KEEP_LAYOUT, KEEP_ALL } kept_controls;
+
+static bool is_kept(uint32_t character, kept_controls kept)
+{
+    return kept == KEEP_ALL || !escape_is_control(character) ||
+           (kept == KEEP_LAYOUT && (character == '\n' || character == '\t'));
+}
+
+static void escape(buffer *out, const uint8_t *bytes, size_t size, kept_controls kept)
+{
+    buffer_puts(out, "");
+    for (size_t at = 0; at < size;) {
+        uint32_t character = 0;
+        size_t length = utf8_decode(bytes + at, size - at, &character);
+        if (length == 0)
+            buffer_printf(out, "\\x%02x", bytes[at++]);
+        else if (is_kept(character, kept))
+            buffer_add(out, bytes + at, length);
+        else
+            add_control(out, character);
+        at += length;
+    }
+}
+
+void escape_terminal(buffer *out, const void *bytes, size_t size)
+{
+    escape(out, bytes, size, KEEP_NONE);
+}
+
+void escape_terminal_lines(buffer *out, const void *bytes, size_t size)
+{
+    escape(out, bytes, size, KEEP_LAYOUT);
+}
+
+json_t *escape_json(const void *bytes, size_t size)
+{
+    buffer text = {0};
+    escape(&text, bytes, size, KEEP_ALL);
+    json_t *string = must(json_stringn_nocheck(text.data, text.size));
+    buffer_free(&text);
+    return string;
+}
+
+void escape_shell(buffer *out, const char *word)
+{
+    /* '=' is safe only after a dash: a first word such as a=b would be an assignment. */
+    static const char plain[] = "=abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                "0123456789_-+.,/:@%";
+    if (*word && word[strspn(word, *word == '-' ? plain : plain + 1)] == '\0') {
+        buffer_puts(out, word);
+        return;
+    }
+    buffer_putc(out, '\'');
+    for (; *word; word++) {
+        if (*word == '\'')
+            buffer_puts(out, "'\\''");
+        else
+            buffer_putc(out, *word);
+    }
+    buffer_putc(out, '\'');
+}
+
+/* The length of the visible character at the start of `text`, or 0. */
+static size_t visible_length(const char *text)
+{
+    uint32_t character = 0;
+    size_t length = utf8_decode(text, strnlen(text, 4), &character);
+    return escape_is_control(character) ? 0 : length;
+}
+
+static bool is_visible(const char *text)
+{
+    for (size_t length; (length = visible_length(text)) > 0;)
+        text += length;
+    return *text == '\0';
+}
+
+void escape_shell_visibly(buffer *out, const char *word)
+{
+    if (is_visible(word)) {
+        escape_shell(out, word);
+        return;
+    }
+    buffer_puts(out, "$'");
+    while (*word) {
+        size_t length = visible_length(word);
+        if (*word == '\'' || *word == '\\')
+            buffer_putc(out, '\\');
+        if (length == 0)
+            buffer_printf(out, "\\x%02x", (uint8_t)*word++);
+        buffer_add(out, word, length);
+        word += length;
+    }
+    buffer_putc(out, '\'');
+}
