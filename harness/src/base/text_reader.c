@@ -2,112 +2,48 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/utf8.h"
+#include "base/text_encoding.h"
 
-#include <string.h>
 #include <unistd.h>
-
-enum { BYTE_ORDER_MARK = 0xFEFF, LONGEST_CHARACTER = 4 };
-
-typedef struct {
-    const char *name;
-    size_t unit; /* bytes */
-    bool big_endian;
-} encoding;
 
 struct text_reader {
     const char *path;
     int descriptor;
-    encoding encoding; /* zeroed until the first bytes are in */
-    buffer raw;        /* read, but not yet converted */
+    text_encoding encoding; /* zeroed until the first bytes are in */
+    buffer raw;             /* read, but not yet converted */
     size_t line;
     bool ended, after_return;
 };
 
-/* Without a mark, the zero bytes of a first character below U+0100 give the encoding away. */
-static encoding detect(const uint8_t *bytes, size_t size)
+/* Turns CRLF and CR into LF from `start` on, and counts the lines. */
+static void normalise_line_ends(text_reader *reader, buffer *text, size_t start)
 {
-    if (size >= 4 && bytes[0] == 0 && bytes[1] == 0)
-        return (encoding){"UTF-32", 4, true};
-    if (size >= 4 && bytes[2] == 0 && bytes[3] == 0)
-        return (encoding){"UTF-32", 4, false};
-    if (size >= 2 && (bytes[0] == 0 || (bytes[0] == 0xFE && bytes[1] == 0xFF)))
-        return (encoding){"UTF-16", 2, true};
-    if (size >= 2 && (bytes[1] == 0 || (bytes[0] == 0xFF && bytes[1] == 0xFE)))
-        return (encoding){"UTF-16", 2, false};
-    return (encoding){"UTF-8", 1, false};
-}
-
-static uint32_t read_unit(const encoding *form, const uint8_t *bytes)
-{
-    uint32_t value = 0;
-    for (size_t i = 0; i < form->unit; i++)
-        value = value << 8 | bytes[form->big_endian ? i : form->unit - 1 - i];
-    return value;
-}
-
-/* As utf8_decode, for any of the encodings. */
-static size_t decode(const encoding *form, const uint8_t *bytes, size_t size, uint32_t *character)
-{
-    if (form->unit == 1)
-        return utf8_decode(bytes, size, character);
-    if (size < form->unit)
-        return 0;
-    *character = read_unit(form, bytes);
-    if (utf8_is_character(*character))
-        return form->unit;
-    if (form->unit != 2 || size < 4 || *character >= 0xDC00)
-        return 0;
-    uint32_t low = read_unit(form, bytes + 2);
-    *character = 0x10000 + ((*character & 0x3FF) << 10 | (low & 0x3FF));
-    return (low & 0xFC00) == 0xDC00 ? 4 : 0;
-}
-
-static void deliver(text_reader *reader, uint32_t character, buffer *out)
-{
-    bool ends_crlf = character == '\n' && reader->after_return;
-    reader->after_return = character == '\r';
-    if (ends_crlf)
-        return;
-    if (character == '\r' || character == '\n') {
-        reader->line++;
-        character = '\n';
+    size_t kept = start;
+    for (size_t at = start; at < text->size; at++) {
+        char c = text->data[at];
+        bool ends_crlf = c == '\n' && reader->after_return;
+        reader->after_return = c == '\r';
+        if (ends_crlf)
+            continue;
+        if (c == '\r' || c == '\n') {
+            reader->line++;
+            c = '\n';
+        }
+        text->data[kept++] = c;
     }
-    utf8_encode(out, character);
+    buffer_truncate(text, kept);
 }
 
-static size_t printable_ascii(const uint8_t *bytes, size_t size)
-{
-    size_t length = 0;
-    while (length < size && bytes[length] >= ' ' && bytes[length] < 0x80)
-        length++;
-    return length;
-}
-
-/* Converts up to the first character that is invalid or incomplete. */
 static void convert(text_reader *reader, buffer *out)
 {
-    const uint8_t *bytes = (const uint8_t *)buffer_text(&reader->raw);
-    size_t size = reader->raw.size, at = 0;
-    uint32_t character = 0;
+    buffer *raw = &reader->raw;
     if (!reader->encoding.name) {
-        reader->encoding = detect(bytes, size);
-        size_t length = decode(&reader->encoding, bytes, size, &character);
-        at = character == BYTE_ORDER_MARK ? length : 0;
+        reader->encoding = text_encoding_detect(raw->data, raw->size);
+        buffer_drop(raw, reader->encoding.mark_size);
     }
-    for (size_t length; at < size; at += length) {
-        length = reader->encoding.unit == 1 ? printable_ascii(bytes + at, size - at) : 0;
-        if (length > 0) {
-            buffer_add(out, bytes + at, length);
-            reader->after_return = false;
-            continue;
-        }
-        length = decode(&reader->encoding, bytes + at, size - at, &character);
-        if (length == 0)
-            break;
-        deliver(reader, character, out);
-    }
-    buffer_drop(&reader->raw, at);
+    size_t start = out->size;
+    buffer_drop(raw, text_encoding_convert(&reader->encoding, raw->data, raw->size, out));
+    normalise_line_ends(reader, out, start);
 }
 
 text_reader *text_reader_open(const char *path, failure *why)
@@ -124,7 +60,7 @@ read_result text_reader_next(text_reader *reader, buffer *out, failure *why)
 {
     size_t start = out->size;
     while (out->size == start) {
-        if (reader->raw.size >= (reader->ended ? 1 : LONGEST_CHARACTER)) {
+        if (reader->raw.size >= (reader->ended ? 1 : TEXT_LONGEST_CHARACTER)) {
             failure_in_content(why, "%s:%zu: the text is not valid %s", file_label(reader->path),
                                reader->line, reader->encoding.name);
             return READ_FAILED;
@@ -137,7 +73,7 @@ read_result text_reader_next(text_reader *reader, buffer *out, failure *why)
             return READ_FAILED;
         buffer_add(&reader->raw, chunk, (size_t)got);
         reader->ended = got == 0;
-        if (reader->encoding.name || reader->ended || reader->raw.size >= LONGEST_CHARACTER)
+        if (reader->encoding.name || reader->ended || reader->raw.size >= TEXT_LONGEST_CHARACTER)
             convert(reader, out);
     }
     return READ_OK;
