@@ -89,6 +89,7 @@ typedef struct {
     uint64_t offset; /* of bytes[0] in the input; spans count from the input's start too */
     const report_span *spans;
     size_t span_count;
+    uint64_t fault_span; /* the one that shows the fault, from 1; 0 if none does */
     const json_t *outcomes; /* or NULL */
 } report_evidence;
 

@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "base/failure.h"
 #include "reports/report.h"
 
 typedef struct {
@@ -17,13 +18,8 @@ void report_write_junit(const report *report, FILE *out);
 void report_write_markdown(const report *report, FILE *out);
 void report_write_html(const report *report, FILE *out);
 
-/* A sentence that names the cause, safe to print. */
-typedef struct {
-    char text[512];
-} report_error;
-
 /* Writes report.json, junit.xml, summary.md and index.html, each atomically, into a directory
  * that it makes if need be. */
-bool report_save(const report *report, const char *directory, report_error *error);
+bool report_save(const report *report, const char *directory, failure *why);
 
 #endif
