@@ -25,6 +25,7 @@ target_sources(tpegcheck_core PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/command_list.
 
 add_executable(tpegcheck src/main.c)
 target_link_libraries(tpegcheck PRIVATE tpegcheck_core)
+add_executable(tpeg::tpegcheck ALIAS tpegcheck)
 
 if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/examples/CMakeLists.txt")
     add_subdirectory(examples)

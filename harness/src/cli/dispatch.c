@@ -36,6 +36,8 @@ static const cli_entry *find_command(const cli_entry *commands, const char *name
 
 static int run_command(const cli_entry *entry, int argc, char **argv)
 {
+    if (!entry)
+        return CLI_ERROR;
     cli_args args;
     int status = cli_parse(&args, entry, argc, argv) ? CLI_OK : CLI_ERROR;
     if (status == CLI_OK && cli_flag(&args, "help"))
@@ -68,12 +70,15 @@ static int dispatch(const cli_entry *commands, int argc, char **argv)
     }
     if (is(argv[1], "--help") || is(argv[1], "-h") || is(argv[1], "help"))
         return show_help(commands, argc > 2 ? argv[2] : NULL);
-    if (is(argv[1], "--version")) {
+    if (is(argv[1], "--version"))
         puts("tpegcheck " TPEG_VERSION);
-        return CLI_OK;
-    }
-    const cli_entry *entry = find_command(commands, argv[1]);
-    return entry ? run_command(entry, argc, argv) : CLI_ERROR;
+    else if (is(argv[1], "--man-page"))
+        cli_write_man_page(stdout, commands);
+    else if (is(argv[1], "--bash-completion"))
+        cli_write_completion(stdout, commands);
+    else
+        return run_command(find_command(commands, argv[1]), argc, argv);
+    return CLI_OK;
 }
 
 /* Were a standard descriptor closed, the next file to be opened would take its place. Opening

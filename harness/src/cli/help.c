@@ -15,6 +15,14 @@ const char cli_about[] =
 const char cli_exit_statuses[] = "0 if all is well, 1 if the subject or the input is at fault, "
                                  "2 if the command could not do its job.";
 
+const cli_option cli_program_options[] = {
+    {.name = "help", .help = "List the commands", .letter = 'h'},
+    {.name = "version", .help = "Print the version"},
+    {.name = "man-page", .help = "Print the man page"},
+    {.name = "bash-completion", .help = "Print the completion script for bash"},
+    {0},
+};
+
 /* Wraps one line of text. The cursor stands at `column`, and further lines start at `indent`. */
 static void wrap_line(FILE *out, const char *text, size_t column, size_t indent)
 {
@@ -62,6 +70,14 @@ static void write_row(FILE *out, const char *term, const char *text, size_t colu
     wrap(out, text, column);
 }
 
+static void write_option(FILE *out, const cli_option *option)
+{
+    char *synopsis = cli_option_synopsis(option), *help = cli_option_help(option);
+    write_row(out, synopsis, help, OPTION_COLUMN);
+    free(synopsis);
+    free(help);
+}
+
 static void write_exit_statuses(FILE *out)
 {
     const char *label = "Exit status: ";
@@ -71,13 +87,14 @@ static void write_exit_statuses(FILE *out)
 
 void cli_write_overview(FILE *out, const cli_entry *commands)
 {
-    fputs("Usage: tpegcheck COMMAND [OPTION]...\n"
-          "       tpegcheck --help | --version\n\n",
-          out);
+    fputs("Usage: tpegcheck COMMAND [OPTION]...\n\n", out);
     wrap(out, cli_about, 0);
     fputs("\nCommands:\n", out);
     for (const cli_entry *entry = commands; entry->name; entry++)
         write_row(out, entry->name, entry->command->summary, COMMAND_COLUMN);
+    fputs("\nIn place of a command:\n", out);
+    for (const cli_option *option = cli_program_options; option->name; option++)
+        write_option(out, option);
     fputs("\nExamples:\n"
           "  # Test any program that prints what it decodes from a file\n"
           "  tpegcheck run --exec 'mydecoder --dump {}'\n\n"
@@ -107,18 +124,6 @@ char *cli_option_help(const cli_option *option)
     return buffer_take(&text);
 }
 
-static void write_options(FILE *out, const cli_command *command)
-{
-    fputs("\nOptions:\n", out);
-    const cli_option *option;
-    for (size_t i = 0; (option = cli_option_at(command, i)); i++) {
-        char *synopsis = cli_option_synopsis(option), *help = cli_option_help(option);
-        write_row(out, synopsis, help, OPTION_COLUMN);
-        free(synopsis);
-        free(help);
-    }
-}
-
 void cli_write_help(FILE *out, const cli_entry *entry)
 {
     const cli_command *command = entry->command;
@@ -127,7 +132,9 @@ void cli_write_help(FILE *out, const cli_entry *entry)
                 entry->name, (int)strcspn(line, "\n"), line);
     fputc('\n', out);
     wrap(out, command->description, 0);
-    write_options(out, command);
+    fputs("\nOptions:\n", out);
+    for (size_t i = 0; cli_option_at(command, i); i++)
+        write_option(out, cli_option_at(command, i));
     fputs("\nExamples:", out);
     for (const cli_example *example = command->examples; example->line; example++)
         fprintf(out, "\n  # %s\n  %s\n", example->purpose, example->line);

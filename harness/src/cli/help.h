@@ -14,6 +14,7 @@ void cli_write_completion(FILE *out, const cli_entry *commands);
 /* Text that --help and the man page share. */
 extern const char cli_about[];
 extern const char cli_exit_statuses[];
+extern const cli_option cli_program_options[]; /* those that stand in place of a command */
 
 /* As "-j, --jobs N", and the words that go with it. The caller frees both. */
 char *cli_option_synopsis(const cli_option *option);
