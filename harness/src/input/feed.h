@@ -64,8 +64,9 @@ typedef struct {
 
 typedef struct {
     input_summary input;
-    uint64_t frames; /* units that hold a transport frame */
-    failure why;     /* unless the result is CLI_OK: the cause, with the file's name */
+    uint64_t frames;   /* units that hold a transport frame */
+    bool has_no_frame; /* it was read to its end, and that is its only fault */
+    failure why;       /* unless the result is CLI_OK: the cause, with the file's name */
 } feed_result;
 
 /* Decodes one file, or `-`, and delivers all that it can. Nothing is printed but notices of what

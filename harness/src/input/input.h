@@ -56,7 +56,7 @@ bool input_read(const char *path, const input_forms *forms, const input_sink *si
 
 /* Appends the whole stream to `out`. More than `limit` bytes are refused. */
 bool input_read_all(const char *path, const input_forms *forms, size_t limit, buffer *out,
-                    failure *why);
+                    input_summary *summary, failure *why);
 
 /* Appends a sentence for input that holds no frame: "no TPEG frame: it looks like ...". */
 void input_describe(const input_summary *summary, buffer *out);
