@@ -9,6 +9,9 @@ if(TPEG_BUILD_TESTS)
     find_program(TPEG_PYTHON python3 HINTS /usr/bin REQUIRED)
 endif()
 
+# These start first, and only the release preset runs them.
+set(tpeg_slow_tests harness.install.py harness.proof.py)
+
 function(tpeg_register_test name)
     add_test(NAME ${name} COMMAND ${ARGN})
     set(environment
@@ -17,6 +20,9 @@ function(tpeg_register_test name)
         "TPEG_BUILD_DIR=${PROJECT_BINARY_DIR}"
         "PYTHONDONTWRITEBYTECODE=1")
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
+    if(name IN_LIST tpeg_slow_tests)
+        set_tests_properties(${name} PROPERTIES LABELS slow COST 100 TIMEOUT 900)
+    endif()
 endfunction()
 
 function(tpeg_add_c_tests part)
