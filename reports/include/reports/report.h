@@ -89,7 +89,7 @@ typedef struct {
     uint64_t offset; /* of bytes[0] in the input; spans count from the input's start too */
     const report_span *spans;
     size_t span_count;
-    uint64_t fault_span; /* the one that shows the fault, from 1; 0 if none does */
+    uint64_t fault_span;    /* the one that shows the fault, from 1; 0 if none does */
     const json_t *outcomes; /* or NULL */
 } report_evidence;
 
@@ -148,13 +148,13 @@ typedef struct {
 typedef struct report report;
 
 report *report_new(void);
-void report_free(report *report);
+void report_free(report *rep);
 
 /* In the order of standard and clause. Add those without cases too. */
-void report_add_requirement(report *report, const report_requirement *requirement);
+void report_add_requirement(report *rep, const report_requirement *requirement);
 /* Only selected cases: not a control that ran for the sake of another. */
-void report_add_case(report *report, const report_case *test);
-void report_add_input(report *report, const report_input *input);
+void report_add_case(report *rep, const report_case *test);
+void report_add_input(report *rep, const report_input *input);
 
 /* The input of a case, whole or in part. The report takes over both JSON values, either of which
  * may be NULL, and copies what it needs of the bytes before it asks again. */
@@ -170,10 +170,10 @@ typedef struct {
 typedef void report_explainer(void *context, const report_case *test, report_source *source);
 
 /* Orders the cases, collects evidence and derives the summary. `explain` may be NULL. */
-void report_finish(report *report, const report_header *header, report_explainer *explain,
+void report_finish(report *rep, const report_header *header, report_explainer *explain,
                    void *context);
 
 /* Whether a finished report is a success for CI: exit status 0, and not 1. */
-bool report_succeeded(const report *report);
+bool report_succeeded(const report *rep);
 
 #endif

@@ -56,6 +56,6 @@ typedef struct {
     report_strings limits; /* a sentence for each thing that narrows the lab verdict */
 } report_summary;
 
-const report_summary *report_summary_of(const report *report);
+const report_summary *report_summary_of(const report *rep);
 
 #endif

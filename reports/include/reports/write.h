@@ -12,14 +12,14 @@ typedef struct {
     bool verbose; /* every clause and every finding, however many */
 } report_style;
 
-void report_write_text(const report *report, report_style style, FILE *out);
-void report_write_json(const report *report, FILE *out);
-void report_write_junit(const report *report, FILE *out);
-void report_write_markdown(const report *report, FILE *out);
-void report_write_html(const report *report, FILE *out);
+void report_write_text(const report *rep, report_style style, FILE *out);
+void report_write_json(const report *rep, FILE *out);
+void report_write_junit(const report *rep, FILE *out);
+void report_write_markdown(const report *rep, FILE *out);
+void report_write_html(const report *rep, FILE *out);
 
 /* Writes report.json, junit.xml, summary.md and index.html, each atomically, into a directory
  * that it makes if need be. */
-bool report_save(const report *report, const char *directory, failure *why);
+bool report_save(const report *rep, const char *directory, failure *why);
 
 #endif

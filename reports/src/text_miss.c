@@ -1,0 +1,141 @@
+/* One miss explained in plain text, for the terminal, JUnit and Markdown. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "forms.h"
+#include "words.h"
+
+enum {
+    SPANS_BEFORE = 4,
+    SPANS_SHOWN = 8,
+    BYTES_PER_SPAN = 8,
+    BYTES_PER_ROW = 16,
+    ROWS_SHOWN = 4,
+    OUTPUT_LINES = 6,
+    PLACES_SHOWN = 3
+};
+
+/* The bytes from `offset` that the evidence holds, up to `most` of them. */
+static const char *hex_of(memory_pool *pool, const report_evidence *evidence, uint64_t offset,
+                          uint64_t size, size_t most)
+{
+    char *text = pool_array(pool, most + 1, 3);
+    size_t used = 0;
+    for (uint64_t i = 0; i < size && i < most; i++) {
+        uint64_t at = offset + i - evidence->offset;
+        if (at >= evidence->size || (i + 1 == most && size > most)) {
+            memcpy(text + used, ".. ", sizeof ".. ");
+            break;
+        }
+        used += (size_t)snprintf(text + used, 4, "%02x ", evidence->bytes[at]);
+    }
+    return text;
+}
+
+static void print_spans(const text_printer *printer, const report_evidence *evidence, int indent)
+{
+    size_t count = evidence->span_count;
+    size_t shown = printer->style.verbose || count < SPANS_SHOWN ? count : SPANS_SHOWN;
+    size_t first =
+        evidence->fault_span > SPANS_BEFORE ? evidence->fault_span - 1 - SPANS_BEFORE : 0;
+    if (first > count - shown)
+        first = count - shown;
+    for (size_t i = first; i < first + shown; i++) {
+        const report_span *span = &evidence->spans[i];
+        const char *dot = strrchr(span->path, '.');
+        const char *name = dot ? dot + 1 : span->path;
+        bool at_fault = i + 1 == evidence->fault_span;
+        const char *meaning = pool_format(printer->scratch, "%s%s%s", name,
+                                          *name && *span->meaning ? ": " : "", span->meaning);
+        print(printer, INK_FAINT, "%*s%-8s", indent, "", i == first ? "Bytes" : "");
+        print(printer, at_fault ? INK_RED : INK_PLAIN, "%s %04" PRIx64 "  %-*s %s",
+              at_fault ? ">" : " ", span->offset, 3 * BYTES_PER_SPAN,
+              hex_of(printer->scratch, evidence, span->offset, span->size, BYTES_PER_SPAN),
+              shorten(printer->scratch, meaning, 56));
+        putc('\n', printer->out);
+    }
+}
+
+static void print_rows(const text_printer *printer, const report_evidence *evidence, int indent)
+{
+    size_t rows = (evidence->size + BYTES_PER_ROW - 1) / BYTES_PER_ROW;
+    size_t shown = printer->style.verbose || rows < ROWS_SHOWN ? rows : ROWS_SHOWN;
+    for (size_t row = 0; row < shown; row++) {
+        uint64_t offset = evidence->offset + row * BYTES_PER_ROW;
+        size_t left = evidence->size - row * BYTES_PER_ROW;
+        size_t size = row + 1 < shown ? BYTES_PER_ROW : left;
+        const char *hex = hex_of(printer->scratch, evidence, offset, size, BYTES_PER_ROW);
+        print_entry(printer, indent, row ? "" : "Bytes",
+                    pool_format(printer->scratch, "%04" PRIx64 "  %.*s", offset,
+                                (int)strlen(hex) - 1, hex));
+    }
+}
+
+/* Its last lines, where a traceback names the exception and a dump tool gives up. */
+static void print_output(const text_printer *printer, const char *output, int indent)
+{
+    size_t lines = 0;
+    for (const char *at = output; *at; lines++) {
+        at += strcspn(at, "\n");
+        at += strspn(at, "\n");
+    }
+    size_t first = printer->style.verbose || lines < OUTPUT_LINES ? 0 : lines - OUTPUT_LINES;
+    const char *at = output;
+    for (size_t line = 0; line < lines; line++) {
+        int length = (int)strcspn(at, "\n");
+        if (line >= first) {
+            print(printer, INK_FAINT, "%*s%-10s| ", indent, "", line == first ? "Output" : "");
+            const char *text = pool_format(printer->scratch, "%.*s", length, at);
+            print(printer, INK_PLAIN, "%s\n",
+                  printer->style.verbose ? text : shorten(printer->scratch, text, 160));
+        }
+        at += length;
+        at += strspn(at, "\n");
+    }
+}
+
+void print_occurrences(const text_printer *printer, const report_case *test, int indent)
+{
+    memory_pool *scratch = printer->scratch;
+    print_entry(printer, indent, "In",
+                test->count ? pool_format(scratch, "%s, %s", test->input,
+                                          say_count(scratch, test->count, "time"))
+                            : test->input);
+    for (size_t i = 0; i < test->occurrence_count; i++) {
+        const report_occurrence *place = &test->occurrences[i];
+        if (i == PLACES_SHOWN && !printer->style.verbose)
+            break;
+        print_entry(printer, indent, "",
+                    pool_format(scratch, "at 0x%" PRIx64 "%s%s%s%s", place->offset,
+                                *place->path ? " " : "", place->path, *place->text ? ": " : "",
+                                place->text));
+    }
+}
+
+void print_miss(const text_printer *printer, const report *rep, const report_case *test, int indent)
+{
+    memory_pool *scratch = printer->scratch;
+    const report_requirement *requirement = requirement_named(rep, test->requirement);
+    print_entry(printer, indent, "Clause",
+                pool_format(scratch, "%s (%s)", say_grounds(scratch, rep, test), requirement->id));
+    print_entry(printer, indent, "Rule", requirement->summary);
+    if (*test->input) {
+        print_occurrences(printer, test, indent);
+    } else {
+        print_entry(printer, indent, "Case", test->id);
+        print_entry(printer, indent, "", test->summary);
+    }
+    print_entry(printer, indent, "Permitted", say_permitted(test));
+    print_entry(printer, indent, "Expected", test->expected);
+    print_entry(printer, indent, "Actual", test->actual);
+    print_entry(printer, indent, "Path", test->occurrence_count ? "" : test->path);
+    if (test->evidence && test->evidence->span_count)
+        print_spans(printer, test->evidence, indent);
+    else if (test->evidence)
+        print_rows(printer, test->evidence, indent);
+    print_output(printer, test->output, indent);
+    if (*test->rerun) { /* on one line, to be pasted */
+        print(printer, INK_FAINT, "%*s%-10s", indent, "", "Rerun");
+        print(printer, INK_PLAIN, "%s\n", test->rerun);
+    }
+}

@@ -1,0 +1,112 @@
+/* The two verdicts: one for a lab, on the subject, and one for CI, on what has changed. */
+#include <inttypes.h>
+
+#include "words.h"
+
+enum { MAX_SENTENCES = 8 };
+
+typedef struct {
+    memory_pool *pool;
+    const char *items[MAX_SENTENCES];
+    size_t count;
+} sentences;
+
+#define SAY(list, ...) ((list)->items[(list)->count++] = pool_format((list)->pool, __VA_ARGS__))
+
+static void derive_limits(report *rep)
+{
+    const report_scope *scope = &rep->header.scope;
+    memory_pool *pool = &rep->pool;
+    uint64_t unsupported = rep->summary.totals.of[REPORT_UNSUPPORTED];
+    sentences limits = {.pool = pool};
+    if (*scope->partial)
+        SAY(&limits, "The run is partial: %s.", scope->partial);
+    if (scope->shards > 1)
+        SAY(&limits, "This is shard %" PRIu64 " of %" PRIu64 ".", scope->shard, scope->shards);
+    if (scope->only.count)
+        SAY(&limits, "The run was filtered: only %s.", say_list(pool, scope->only, ", "));
+    if (scope->skip.count)
+        SAY(&limits, "The run was filtered: without %s.", say_list(pool, scope->skip, ", "));
+    if (scope->quick)
+        SAY(&limits, "Only the quick selection of cases was run.");
+    if (unsupported > rep->case_count / 2)
+        SAY(&limits, "Most %ss were unsupported: %s of %s.", say_unit(rep),
+            say_number(pool, unsupported), say_number(pool, rep->case_count));
+    if (scope->mode == REPORT_EXEC)
+        SAY(&limits, "Only what the command prints was judged; an adapter reaches every field.");
+    rep->summary.limits.items = pool_copy(pool, limits.items, limits.count, sizeof(char *));
+    rep->summary.limits.count = limits.count;
+}
+
+static const char *say_failures(report *rep)
+{
+    const report_summary *summary = &rep->summary;
+    memory_pool *pool = &rep->pool;
+    size_t findings = 0;
+    while (findings < summary->finding_count && summary->findings[findings].failures)
+        findings++;
+    return pool_format(
+        pool, "%s of %s failed, in %s.", say_number(pool, summary->totals.of[REPORT_FAIL]),
+        say_count(pool, rep->case_count, say_unit(rep)), say_count(pool, findings, "finding"));
+}
+
+static void derive_lab_verdict(report *rep)
+{
+    static const char *const labels[] = {[LAB_PASS] = "PASS",
+                                         [LAB_LIMITED] = "PASS, LIMITED SCOPE",
+                                         [LAB_INCONCLUSIVE] = "INCONCLUSIVE",
+                                         [LAB_FAIL] = "FAIL"};
+    report_summary *summary = &rep->summary;
+    memory_pool *pool = &rep->pool;
+    const uint64_t *totals = summary->totals.of;
+    if (totals[REPORT_FAIL]) {
+        summary->lab = LAB_FAIL;
+        summary->lab_text = say_failures(rep);
+    } else if (!totals[REPORT_PASS]) {
+        summary->lab = LAB_INCONCLUSIVE;
+        summary->lab_text = "Nothing passed, so the run shows nothing about the subject.";
+    } else if (*rep->header.scope.partial) {
+        summary->lab = LAB_INCONCLUSIVE;
+        summary->lab_text = "Nothing had failed when the run stopped.";
+    } else {
+        summary->lab = summary->limits.count ? LAB_LIMITED : LAB_PASS;
+        summary->lab_text = pool_format(pool, "%s of %s passed, and none failed.",
+                                        say_number(pool, totals[REPORT_PASS]),
+                                        say_count(pool, rep->case_count, say_unit(rep)));
+    }
+    summary->lab_label = labels[summary->lab];
+}
+
+static void derive_ci_verdict(report *rep)
+{
+    const report_scope *scope = &rep->header.scope;
+    report_summary *summary = &rep->summary;
+    memory_pool *pool = &rep->pool;
+    uint64_t fresh = summary->totals.of[REPORT_FAIL] - summary->known;
+    sentences faults = {.pool = pool};
+    if (fresh)
+        SAY(&faults, "%s.", say_count(pool, fresh, *scope->baseline ? "new failure" : "failure"));
+    if (summary->healed.count)
+        SAY(&faults, "%s in the baseline did not fail.",
+            say_count(pool, summary->healed.count, "case"));
+    if (scope->stale.count)
+        SAY(&faults, "%s in the baseline named no case.",
+            say_count(pool, scope->stale.count, "line"));
+    if (!summary->totals.of[REPORT_PASS])
+        SAY(&faults, "Nothing passed.");
+    if (*scope->partial)
+        SAY(&faults, "The run is partial.");
+    summary->success = faults.count == 0;
+    if (summary->success && summary->known)
+        SAY(&faults, "No new failure; %s.", say_count(pool, summary->known, "known failure"));
+    else if (summary->success)
+        SAY(&faults, "No failure.");
+    summary->success_text = say_list(pool, (report_strings){faults.items, faults.count}, " ");
+}
+
+void derive_verdicts(report *rep)
+{
+    derive_limits(rep);
+    derive_lab_verdict(rep);
+    derive_ci_verdict(rep);
+}
