@@ -6,6 +6,9 @@
 
 typedef enum { INK_PLAIN, INK_BOLD, INK_FAINT, INK_GREEN, INK_YELLOW, INK_RED } text_ink;
 
+text_ink result_ink(report_result result);
+text_ink verdict_ink(report_lab_verdict verdict);
+
 /* Where plain text goes. */
 typedef struct {
     FILE *out;
@@ -33,6 +36,8 @@ void put_markup(const char *text, FILE *out);
 /* Text that stays text in a Markdown table, with the bar that opens its cell. */
 void put_cell(memory_pool *scratch, const char *text, FILE *out);
 
+/* The text of a file of reports/templates. */
+const char *template_named(const char *name);
 /* index.html around the report's JSON. */
 void write_page(const report *rep, const char *json, FILE *out);
 

@@ -6,6 +6,24 @@
 
 enum { PAGE_WIDTH = 100, LABEL_WIDTH = 10 };
 
+text_ink result_ink(report_result result)
+{
+    static const text_ink inks[] = {[REPORT_PASS] = INK_GREEN,
+                                    [REPORT_WARN] = INK_YELLOW,
+                                    [REPORT_FAIL] = INK_RED,
+                                    [REPORT_UNSUPPORTED] = INK_FAINT};
+    return inks[result];
+}
+
+text_ink verdict_ink(report_lab_verdict verdict)
+{
+    static const text_ink inks[] = {[LAB_PASS] = INK_GREEN,
+                                    [LAB_LIMITED] = INK_GREEN,
+                                    [LAB_INCONCLUSIVE] = INK_YELLOW,
+                                    [LAB_FAIL] = INK_RED};
+    return inks[verdict];
+}
+
 void print(const text_printer *printer, text_ink ink, const char *format, ...)
 {
     static const char *const codes[] = {[INK_BOLD] = "1",

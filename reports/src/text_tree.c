@@ -7,30 +7,24 @@
 
 enum { MISSED_SHOWN = 12 }; /* in each standard */
 
-static const struct {
-    const char *sign;
-    text_ink ink;
-} marks[] = {[REPORT_PASS] = {"✔", INK_GREEN},
-             [REPORT_WARN] = {"!", INK_YELLOW},
-             [REPORT_FAIL] = {"✘", INK_RED},
-             [REPORT_UNSUPPORTED] = {"-", INK_FAINT}};
-
 static const char *clause_number(const report_requirement *requirement)
 {
     const char *space = strchr(requirement->clause, ' ');
     return space ? space + 1 : "";
 }
 
-static void print_mark(const text_printer *printer, int indent, report_result result)
+static void print_mark(const text_printer *printer, report_result result)
 {
-    print(printer, marks[result].ink, "%*s%s ", indent, "", marks[result].sign);
+    static const char *const signs[] = {
+        [REPORT_PASS] = "✔", [REPORT_WARN] = "!", [REPORT_FAIL] = "✘", [REPORT_UNSUPPORTED] = "-"};
+    print(printer, result_ink(result), "  %s ", signs[result]);
 }
 
 static void print_requirement(const text_printer *printer, const report *rep, size_t place)
 {
     const report_requirement *requirement = &rep->requirements[place];
     report_tally tally = rep->summary.by_requirement[place];
-    print_mark(printer, 2, tally_result(tally));
+    print_mark(printer, tally_result(tally));
     print(printer, INK_PLAIN, "%-10s %s  ", clause_number(requirement),
           printer->style.verbose ? requirement->summary
                                  : shorten(printer->scratch, requirement->summary, 58));
@@ -57,7 +51,7 @@ static void print_rest(const text_printer *printer, const report *rep,
         count++;
     }
     if (count) {
-        print_mark(printer, 2, result);
+        print_mark(printer, result);
         print(printer, INK_PLAIN, "%s %s:", say_count(printer->scratch, count, "requirement"),
               words);
         print(printer, INK_FAINT, "%s", shorten(printer->scratch, buffer_text(&clauses), 64));

@@ -8,7 +8,7 @@
 
 extern const embedded_file embedded_templates[];
 
-static const char *template_named(const char *name)
+const char *template_named(const char *name)
 {
     for (const embedded_file *file = embedded_templates; file->name; file++)
         if (strcmp(file->name, name) == 0)

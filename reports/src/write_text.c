@@ -123,15 +123,11 @@ static void print_ids(const text_printer *printer, const char *heading, report_s
 
 static void print_verdicts(const text_printer *printer, const report *rep)
 {
-    static const text_ink inks[] = {[LAB_PASS] = INK_GREEN,
-                                    [LAB_LIMITED] = INK_GREEN,
-                                    [LAB_INCONCLUSIVE] = INK_YELLOW,
-                                    [LAB_FAIL] = INK_RED};
     const report_summary *summary = &rep->summary;
     const char *units = say_count(printer->scratch, rep->case_count, say_unit(rep));
     if (rep->case_count)
         print(printer, INK_PLAIN, "%s: %s\n", units, say_tally(printer->scratch, summary->totals));
-    print(printer, inks[summary->lab], "%s", summary->lab_label);
+    print(printer, verdict_ink(summary->lab), "%s", summary->lab_label);
     print(printer, INK_PLAIN, ": %s\n", summary->lab_text);
     for (size_t i = 0; i < summary->limits.count; i++)
         print_entry(printer, 2, NULL, summary->limits.items[i]);

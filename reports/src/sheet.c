@@ -1,0 +1,143 @@
+#include "sheet.h"
+
+#include "base/memory.h"
+#include "words.h"
+
+static const char *const classes[] = {
+    [INK_PLAIN] = "",     [INK_BOLD] = "strong", [INK_FAINT] = "muted",
+    [INK_GREEN] = "pass", [INK_YELLOW] = "warn", [INK_RED] = "fail"};
+
+void sheet_open(sheet *page, const char *title)
+{
+    FILE *out = page->printer.out;
+    if (page->format == SHEET_MARKDOWN)
+        fprintf(out, "## %s\n\n", title);
+    if (page->format == SHEET_HTML)
+        fprintf(out,
+                "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                "<title>%s</title>\n<style>%s</style>\n<main class=\"sheet\">\n<h1>%s</h1>\n",
+                title, template_named("page.css"), title);
+}
+
+void sheet_heading(sheet *page, const char *text)
+{
+    if (page->format == SHEET_TEXT)
+        print(&page->printer, INK_BOLD, "%s\n", text);
+    else
+        fprintf(page->printer.out, page->format == SHEET_HTML ? "<h2>%s</h2>\n" : "### %s\n\n",
+                text);
+}
+
+void sheet_line(sheet *page, text_ink ink, const char *text)
+{
+    if (page->format == SHEET_TEXT)
+        print(&page->printer, ink, "%s\n", text);
+    else if (page->format == SHEET_MARKDOWN)
+        fprintf(page->printer.out, "%s\n\n", text);
+    else
+        fprintf(page->printer.out, "<p class=\"%s\">%s</p>\n", classes[ink], text);
+}
+
+void sheet_add(sheet *page, text_ink ink, const char *text)
+{
+    page->cells = xgrow(page->cells, page->cell_count, &page->cell_capacity, sizeof *page->cells);
+    page->cells[page->cell_count++] = (sheet_cell){text, ink};
+}
+
+static size_t characters_in(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += ((unsigned char)*text & 0xC0) != 0x80;
+    return count;
+}
+
+static void put_text_table(const sheet *page, size_t columns)
+{
+    const text_printer *printer = &page->printer;
+    size_t *widths = pool_array(printer->scratch, columns, sizeof *widths);
+    for (size_t i = 0; i < page->cell_count; i++)
+        if (characters_in(page->cells[i].text) > widths[i % columns])
+            widths[i % columns] = characters_in(page->cells[i].text);
+    size_t gap = 2;
+    for (size_t i = 0; i < page->cell_count; i++) {
+        const sheet_cell *cell = &page->cells[i];
+        if (*cell->text) {
+            print(printer, i < columns ? INK_FAINT : cell->ink, "%*s%s", (int)gap, "", cell->text);
+            gap = 0;
+        }
+        gap += widths[i % columns] - characters_in(cell->text) + 2;
+        if ((i + 1) % columns == 0) {
+            putc('\n', printer->out);
+            gap = 2;
+        }
+    }
+    putc('\n', printer->out);
+}
+
+static void put_markdown_table(const sheet *page, size_t columns)
+{
+    FILE *out = page->printer.out;
+    for (size_t i = 0; i < columns; i++)
+        fprintf(out, "| %s ", page->cells[i].text);
+    fputs("|\n", out);
+    for (size_t i = 0; i < columns; i++)
+        fputs("|---", out);
+    for (size_t i = columns; i < page->cell_count; i++) {
+        fputs(i % columns ? "" : "|\n", out);
+        put_cell(page->printer.scratch, page->cells[i].text, out);
+    }
+    fputs("|\n\n", out);
+}
+
+static void put_html_table(const sheet *page, size_t columns)
+{
+    FILE *out = page->printer.out;
+    fputs("<div class=\"scroll\"><table><thead>", out);
+    for (size_t i = 0; i < page->cell_count; i++) {
+        fprintf(out, "%s%s<%s class=\"%s\">", i == columns ? "<tbody>" : "",
+                i % columns ? "" : "\n<tr>", i < columns ? "th" : "td",
+                classes[page->cells[i].ink]);
+        put_markup(page->cells[i].text, out);
+    }
+    fputs("\n</table></div>\n", out);
+}
+
+void sheet_table(sheet *page, size_t columns)
+{
+    if (page->format == SHEET_TEXT)
+        put_text_table(page, columns);
+    else if (page->format == SHEET_MARKDOWN)
+        put_markdown_table(page, columns);
+    else
+        put_html_table(page, columns);
+    page->cell_count = 0;
+}
+
+void sheet_subjects(sheet *page, const report *const *reports, const char *const *labels,
+                    size_t count)
+{
+    static const char *const columns[] = {"", "Verdict", "Started", "Scope", "Subject"};
+    memory_pool *scratch = page->printer.scratch;
+    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
+        sheet_add(page, INK_PLAIN, columns[i]);
+    for (size_t i = 0; i < count; i++) {
+        const report *rep = reports[i];
+        sheet_add(page, INK_BOLD, labels[i]);
+        sheet_add(page, verdict_ink(rep->summary.lab), rep->summary.lab_label);
+        sheet_add(page, INK_PLAIN, rep->header.run.started);
+        sheet_add(page, INK_PLAIN, say_scope(scratch, rep));
+        sheet_add(page, INK_PLAIN, say_subject(scratch, rep));
+    }
+    sheet_table(page, sizeof columns / sizeof *columns);
+}
+
+void sheet_close(sheet *page)
+{
+    if (page->format == SHEET_HTML)
+        fputs("<footer>This is test evidence. It is not a certificate from ISO or TISA.</footer>\n"
+              "</main>\n</html>\n",
+              page->printer.out);
+    free(page->cells);
+}

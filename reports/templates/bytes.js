@@ -1,0 +1,72 @@
+// The hex view: bytes beside their fields. Pointing at either lights both.
+
+const BYTES_PER_ROW = 16;
+const PRINTED_AROUND_FAULT = 8; // rows and fields
+
+function hexRows(cells, offset, faultAt) {
+  const rows = [];
+  for (let at = 0; at < cells.length; at += BYTES_PER_ROW) {
+    const far = Math.abs(at - faultAt) > PRINTED_AROUND_FAULT * BYTES_PER_ROW;
+    rows.push(el(far ? "div.far" : "div",
+      el("i", hex(offset + at, 4)), cells.slice(at, at + BYTES_PER_ROW)));
+  }
+  return el("div.hex", rows);
+}
+
+// Scrolls the pane alone, as scrollIntoView would move the page under the pointer.
+function bringIntoPane(pane, element) {
+  if (!element) return;
+  const top = element.offsetTop - pane.scrollTop;
+  if (top < 0 || top + element.offsetHeight > pane.clientHeight)
+    pane.scrollTop = element.offsetTop - pane.clientHeight / 2;
+}
+
+function fieldsOf(evidence, cells) {
+  const fault = (evidence.faultSpan || 0) - 1;
+  return (evidence.spans || []).map(({offset, size, path = "", meaning}, i) => {
+    const from = offset - evidence.offset;
+    const bytes = cells.slice(Math.max(from, 0), Math.max(from + size, 0));
+    const name = path.slice(path.lastIndexOf(".") + 1);
+    const line = el(Math.abs(i - fault) > PRINTED_AROUND_FAULT ? "div.far" : "div",
+      el("i", hex(offset, 4)), el("span", el("b", name), " ", meaning));
+    line.tabIndex = 0;
+    for (const cell of bytes) cell.classList.toggle("odd", i % 2 === 1);
+    if (i === fault) for (const element of [line, ...bytes]) element.classList.add("fault");
+    return {line, bytes, from, where: `${path} (${counted(size, "byte")})`};
+  });
+}
+
+function hexView(evidence) {
+  const cells = (evidence.hex.match(/../g) || []).map((pair) => el("span", pair));
+  const fields = fieldsOf(evidence, cells);
+  const fault = fields[evidence.faultSpan - 1];
+  const dump = hexRows(cells, evidence.offset, fault ? fault.from : 0);
+  const list = el("div.fields", fields.map(({line}) => line));
+  const where = el("div.where", "Point at a field or a byte.");
+  const view = el("div.bytes", dump, list, fields.length && where);
+
+  const light = (field) => {
+    for (const element of view.querySelectorAll(".lit")) element.classList.remove("lit");
+    for (const element of [field.line, ...field.bytes]) element.classList.add("lit");
+    where.textContent = field.where;
+  };
+  for (const field of fields) {
+    field.line.onmouseenter = field.line.onfocus = () => {
+      light(field);
+      bringIntoPane(dump, field.bytes[0]);
+    };
+    for (const cell of field.bytes) {
+      cell.onmouseenter = () => {
+        light(field);
+        bringIntoPane(list, field.line);
+      };
+    }
+  }
+  if (fault) {
+    requestAnimationFrame(() => {
+      bringIntoPane(dump, fault.bytes[0]);
+      bringIntoPane(list, fault.line);
+    });
+  }
+  return view;
+}

@@ -1,0 +1,64 @@
+// The report, with links from each case to its requirement and from each finding to its cases.
+
+const report = JSON.parse($("#data").textContent);
+const summary = report.summary;
+const validation = report.scope.mode === "validate";
+const unit = validation ? "check" : "case";
+
+const emptyTally = () => ({pass: 0, fail: 0, warn: 0, unsupported: 0});
+const total = (tally) => tally.pass + tally.fail + tally.warn + tally.unsupported;
+const worst = (tally) =>
+  ["fail", "warn", "pass", "unsupported"].find((result) => tally[result]) || "none";
+
+function sumOf(requirements) {
+  const sum = emptyTally();
+  for (const {tally} of requirements) for (const result in sum) sum[result] += tally[result];
+  return sum;
+}
+
+function tallyText(tally) {
+  const results = Object.keys(RESULTS).filter((result) => tally[result]);
+  return results.map((result) => `${number(tally[result])} ${RESULTS[result]}`).join(", ");
+}
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
+}
+
+function linkRequirements() {
+  let first = 0;
+  for (const standard of summary.standards) {
+    standard.members = report.requirements.slice(first, first += standard.requirements);
+    for (const requirement of standard.members) {
+      requirement.standard = standard;
+      requirement.number = requirement.clause.slice(standard.part.length + 1);
+      // The chart has a tile for 7.3, which takes in 7.3.5. A class name is no clause number.
+      const section = requirement.number.match(/^(\d+|[A-Z])(\.\d+|\b)/);
+      requirement.section = section ? section[0] : "all";
+      requirement.tally = emptyTally();
+    }
+  }
+}
+
+function linkCases() {
+  const byId = (items) => new Map(items.map((item) => [item.id, item]));
+  const requirements = byId(report.requirements);
+  const cases = byId(report.cases);
+  for (const test of report.cases) {
+    test.rule = requirements.get(test.requirement);
+    test.rule.tally[test.result]++;
+  }
+  report.findings.forEach((finding, i) => {
+    finding.number = i + 1;
+    finding.members = finding.cases.map((id) => cases.get(id));
+  });
+}
+
+linkRequirements();
+linkCases();

@@ -1,0 +1,97 @@
+// The requirement matrix, the findings and the cases. Only what is open or on a page is drawn, so
+// the size of a report costs little more than its parsing.
+
+const FINDINGS_OPEN = 3;
+const FINDINGS_PER_PAGE = 50;
+const FINDINGS_PRINTED = 200;
+const ROWS_PER_PAGE = 25;
+const MATRIX_OPEN_UP_TO = 40;
+
+const resultBadge = (result) => badge(result, result[0].toUpperCase() + result.slice(1));
+
+function requirementRow(requirement) {
+  const {tally, untestable} = requirement;
+  const idle = badge("none", untestable ? "Untestable" : "Not tested");
+  return row(requirement.number,
+    [requirement.summary, untestable && el("small", untestable), code(requirement.id)],
+    requirement.level, requirement.basis,
+    total(tally) ? [resultBadge(worst(tally)), el("small", tallyText(tally))] : idle);
+}
+
+function drawMatrix(requirements, printing) {
+  const open = printing || requirements.length <= MATRIX_OPEN_UP_TO;
+  const headings = ["Clause", "Requirement", "Level", "Basis", "Result"];
+  return [...groupBy(requirements, ({standard}) => standard)].map(([standard, members]) => {
+    const missed = members.filter(({tally}) => tally.fail).length;
+    const title = [el("b", standardName(standard)), " ", standard.title,
+      el("span.muted", counted(members.length, "requirement")), " ",
+      missed && badge("fail", `${number(missed)} failed`)];
+    return lazy(".group.matrix", title, open,
+      () => table(headings, members, members.length, requirementRow));
+  });
+}
+
+function places(test) {
+  const items = (test.occurrences || []).map(({offset, path, text}) =>
+    el("div", code(`0x${hex(offset, 1)} ${path || ""}`), " ", text));
+  return items.length && items;
+}
+
+function drawMiss(test) {
+  const {rule, evidence} = test;
+  const outcomes = evidence?.outcomes;
+  const permitted = outcomes && [typeof outcomes.text === "string" && outcomes.text,
+    lazy(".screen-only", "In full", false, () => pre(JSON.stringify(outcomes, null, 2)))];
+  const input = test.input && test.input + (test.count ? `, ${counted(test.count, "time")}` : "");
+  return [facts([
+    ["Rule", [rule.summary, " ", el("span.muted",
+      `(${rule.id}; ${rule.level}; basis ${test.basis || rule.basis})`)]],
+    input ? ["Recording", input] : ["Case", [code(test.id), el("div", test.summary)]],
+    ["Places", places(test)],
+    ["Permitted", permitted],
+    ["Expected", code(test.expected)],
+    ["Actual", code(test.actual)],
+    ["Path", !test.occurrences && code(test.path)],
+    ["Output", pre(test.output)],
+    ["Rerun", pre(test.rerun)],
+  ]), evidence?.hex && hexView(evidence)];
+}
+
+function caseRow(test) {
+  const baseline = test.inBaseline && el("span.muted", " (in the baseline)");
+  const cells = [resultBadge(test.result), code(test.id), test.rule.clause, [test.reason, baseline]];
+  if (test.result !== "fail" && test.result !== "warn") return row(...cells);
+  const link = cells[1] = el("button.link", test.id);
+  const line = row(...cells);
+  let detail = null;
+  link.onclick = () => {
+    if (detail) {
+      detail.hidden = !detail.hidden;
+      return;
+    }
+    line.after(detail = row(drawMiss(test)));
+    detail.firstChild.colSpan = cells.length;
+  };
+  return line;
+}
+
+const caseTable = (cases) => table(["Result", "Case", "Clause", "Reason"], cases, ROWS_PER_PAGE, caseRow);
+
+function drawFinding(finding, open) {
+  const {members} = finding;
+  const tone = finding.failures > finding.knownFailures ? "fail" : "warn";
+  const title = [badge(tone, finding.label), " ",
+    el("b", `${finding.number}. ${members[0].reason || members[0].rule.summary}`), " ",
+    el("span.muted", `${members[0].rule.clause} · ${finding.extent}`)];
+  const all = () => lazy(".members.screen-only", `All ${counted(members.length, unit)}`, false,
+    () => caseTable(members));
+  return lazy(`.finding.${tone}`, title, open,
+    () => [...drawMiss(members[0]), members.length > 1 && all()]);
+}
+
+function drawFindings(findings, printing) {
+  const list = el("div");
+  const more = paged(list, findings, printing ? FINDINGS_PRINTED : FINDINGS_PER_PAGE,
+    (finding, i) => drawFinding(finding, printing || i < FINDINGS_OPEN));
+  return [list, more];
+}
