@@ -1,0 +1,72 @@
+#include "run/plan.h"
+
+#include "base/memory.h"
+
+const test_case *root_control(const test_case *test)
+{
+    const test_case *root = test;
+    for (const test_case *above = test->control; above; above = above->control) {
+        if (!test->application || above->application == test->application)
+            root = above;
+    }
+    return root;
+}
+
+typedef enum { UNUSED, CONTROL, SELECTED } role;
+
+static role *assign_roles(const suite *all, const selection *chosen, size_t *used)
+{
+    role *roles = xcalloc(suite_count(all) + 1, sizeof *roles);
+    *used = 0;
+    for (size_t i = 0; i < chosen->count; i++) {
+        for (const test_case *test = chosen->cases[i]; test && roles[test->index] == UNUSED;
+             test = test->control) {
+            roles[test->index] = CONTROL;
+            ++*used;
+        }
+        roles[chosen->cases[i]->index] = SELECTED;
+    }
+    return roles;
+}
+
+run_plan plan_make(const suite *all, const selection *chosen, const judge *arbiter, bool is_exec)
+{
+    size_t used;
+    role *roles = assign_roles(all, chosen, &used);
+    step **by_index = xcalloc(suite_count(all) + 1, sizeof *by_index);
+    run_plan plan = {xcalloc(used + 1, sizeof *plan.steps), 0};
+    verdict unused;
+    for (size_t i = 0; i < suite_count(all); i++) {
+        const test_case *test = suite_at(all, i);
+        if (roles[i] == UNUSED)
+            continue;
+        step *next = &plan.steps[plan.count++];
+        next->test = test;
+        next->selected = roles[i] == SELECTED;
+        next->undeclared = !is_exec && !judge_can_run(arbiter, test, &unused);
+        next->control = test->control ? by_index[test->control->index] : NULL;
+        next->gate = is_exec ? by_index[root_control(test)->index] : NULL;
+        if (next->control)
+            next->control->dependants++;
+        by_index[i] = next;
+    }
+    free((void *)by_index);
+    free(roles);
+    return plan;
+}
+
+void step_clear(step *done)
+{
+    adapter_result_free(&done->answer);
+    exec_result_free(&done->run);
+    free(done->verdict);
+    done->verdict = NULL;
+}
+
+void plan_free(run_plan *plan)
+{
+    for (size_t i = 0; i < plan->count; i++)
+        step_clear(&plan->steps[i]);
+    free(plan->steps);
+    *plan = (run_plan){0};
+}

@@ -1,0 +1,151 @@
+#include "run/record.h"
+
+#include "base/memory.h"
+#include "run/assess.h"
+#include "run/describe.h"
+
+#include <string.h>
+#include <sys/utsname.h>
+
+report_result record_result(case_result result)
+{
+    static const report_result results[] = {[RESULT_PASS] = REPORT_PASS,
+                                            [RESULT_WARN] = REPORT_WARN,
+                                            [RESULT_FAIL] = REPORT_FAIL,
+                                            [RESULT_UNSUPPORTED] = REPORT_UNSUPPORTED};
+    return results[result];
+}
+
+report *record_start(const suite *all)
+{
+    const catalogue *rules = suite_catalogue(all);
+    report *results = must(report_new());
+    for (size_t i = 0; i < catalogue_count(rules); i++) {
+        const requirement *rule = catalogue_at(rules, i);
+        if (strcmp(rule->binds, "sender") != 0)
+            report_add_requirement(
+                results, &(report_requirement){
+                             rule->id, rule->clause, rule->summary, level_name(rule->level),
+                             tpeg_basis_name(rule->basis), rule->binds, rule->untestable});
+    }
+    return results;
+}
+
+/* Returns what the caller frees once the case is added. */
+static char *attach_output(report_case *entry, const step *done)
+{
+    const subject_fault *fault = step_fault(done);
+    char *reply = NULL;
+    if (fault) {
+        entry->reason = fault->reason;
+        entry->output = fault->excerpt;
+        entry->output_size = strlen(fault->excerpt);
+    } else if (done->answer.reply) {
+        json_object_del(done->answer.reply, "id"); /* it depends on --jobs */
+        entry->output = reply = must(json_dumps(done->answer.reply, JSON_COMPACT));
+        entry->output_size = strlen(reply);
+    } else {
+        entry->output = done->run.output.data;
+        entry->output_size = done->run.output.size;
+    }
+    return reply;
+}
+
+void record_case(report *results, const run_settings *settings, const step *done,
+                 const verdict *ruling, bool in_baseline)
+{
+    const test_case *test = done->test;
+    report_case entry = {.id = test->id,
+                         .index = test->index,
+                         .requirement = ruling->requirement->id,
+                         .result = record_result(ruling->result),
+                         .in_baseline = in_baseline,
+                         .reason = ruling->reason};
+    char *rerun = NULL, *reply = NULL;
+    if (ruling->result == RESULT_WARN || ruling->result == RESULT_FAIL) {
+        entry.summary = test->summary;
+        entry.basis = tpeg_basis_name(test->basis);
+        entry.expected = ruling->expected;
+        entry.actual = ruling->actual;
+        entry.path = ruling->path;
+        entry.cause = ruling->cause;
+        entry.rerun = rerun = settings_command(settings, test->id);
+        entry.size = test->size;
+        reply = attach_output(&entry, done);
+    }
+    report_add_case(results, &entry);
+    free(rerun);
+    free(reply);
+}
+
+static void explain(void *context, const report_case *entry, report_source *source)
+{
+    const suite *all = context;
+    const test_case *test = suite_at(all, (size_t)entry->index);
+    *source = (report_source){.bytes = test->bytes,
+                              .size = test->size,
+                              .spans = case_spans(all, test),
+                              .outcomes = case_outcomes(all, test)};
+}
+
+static report_scope scope_of(const run_settings *settings, const suite *all, const run_facts *facts)
+{
+    static const report_mode modes[] = {[SUBJECT_ADAPTER] = REPORT_ADAPTER,
+                                        [SUBJECT_EXEC] = REPORT_EXEC,
+                                        [SUBJECT_CONNECT] = REPORT_CONNECT};
+    const case_filter *filter = &settings->filter;
+    return (report_scope){.mode = modes[settings->subject.mode],
+                          .only = {filter->only.items, filter->only.count},
+                          .skip = {filter->skip.items, filter->skip.count},
+                          .require = {settings->required, settings->required_count},
+                          .shard = settings->shard,
+                          .shards = settings->shards,
+                          .strict = settings->strict,
+                          .quick = filter->quick,
+                          .partial = facts->partial,
+                          .suite_cases = suite_count(all),
+                          .selected_cases = facts->selected,
+                          .baseline = settings->baseline,
+                          .stale = facts->stale};
+}
+
+static const char *declared(const json_t *hello, const char *key, const char *absent)
+{
+    const char *text = json_string_value(json_object_get(hello, key));
+    return text ? text : absent;
+}
+
+void record_finish(report *results, const run_settings *settings, const suite *all,
+                   const run_facts *facts)
+{
+    char of_suite[DIGEST_TEXT], of_models[DIGEST_TEXT], of_subject[DIGEST_TEXT], started[32];
+    char *command = settings_command(settings, NULL);
+    char *subject = subject_describe(&settings->subject);
+    struct utsname system = {0};
+    struct tm calendar;
+    describe_digests(all, of_suite, of_models);
+    subject_digest(&settings->subject, of_subject);
+    uname(&system);
+    char *host = xprintf("%s (%s %s)", system.nodename, system.sysname, system.machine);
+    strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&facts->started, &calendar));
+    const report_header header = {
+        .run = {.version = TPEG_VERSION,
+                .suite_digest = of_suite,
+                .models_digest = of_models,
+                .command = command,
+                .host = host,
+                .started = started,
+                .milliseconds = (uint64_t)(facts->seconds * 1000)},
+        .subject = {.name =
+                        cli_value(settings->args, "name", declared(facts->hello, "name", subject)),
+                    .version = cli_value(settings->args, "subject-version",
+                                         declared(facts->hello, "version", "")),
+                    .command = subject,
+                    .digest = of_subject,
+                    .hello = facts->hello},
+        .scope = scope_of(settings, all, facts)};
+    report_finish(results, &header, explain, (void *)all);
+    free(host);
+    free(subject);
+    free(command);
+}

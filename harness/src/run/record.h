@@ -1,0 +1,31 @@
+/* A run as a report. */
+#ifndef RUN_RECORD_H
+#define RUN_RECORD_H
+
+#include "reports/report.h"
+#include "run/plan.h"
+#include "run/settings.h"
+
+#include <time.h>
+
+/* A report that holds the requirements on decoders, encoders and receivers, and no case yet. */
+report *record_start(const suite *all);
+
+void record_case(report *results, const run_settings *settings, const step *done,
+                 const verdict *ruling, bool in_baseline);
+
+typedef struct {
+    const json_t *hello;
+    time_t started;
+    double seconds;
+    size_t selected; /* over all shards */
+    const char *partial;
+    report_strings stale;
+} run_facts;
+
+void record_finish(report *results, const run_settings *settings, const suite *all,
+                   const run_facts *facts);
+
+report_result record_result(case_result result);
+
+#endif
