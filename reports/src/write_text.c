@@ -98,7 +98,9 @@ static void print_findings(const text_printer *printer, const report *rep)
     for (size_t i = 0; i < listed; i++) {
         const report_finding *finding = &summary->findings[i];
         bool known = finding->known && finding->known == finding->failures;
+        bool after_short = !in_full;
         in_full = printer->style.verbose || (i < FINDINGS_IN_FULL && !known);
+        fputs(in_full && after_short ? "\n" : "", printer->out);
         abridged = abridged || !in_full;
         print_finding(printer, rep, i, in_full);
     }

@@ -1,0 +1,50 @@
+"""Stored reports for the end-to-end tests, and the command that reads them."""
+import json
+import os
+import subprocess
+from pathlib import Path
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+# Markup of every format, a terminal command, a right-to-left override and a non-character.
+HOSTILE = ("</script><img src=x onerror=\"document.title='owned'\"><!--<script>]]>&amp;"
+           "`` | \\| [a](b) {{data}} %n \x1b[2J\r\n\u202e\uffff")
+HOSTILE_SHOWN = HOSTILE.split("\x1b")[0] + r"\x1b[2J\r\n\u202e\uffff"
+
+
+def tpegcheck(*arguments, **options):
+    options.setdefault("stdout", subprocess.PIPE)
+    return subprocess.run([os.environ["TPEGCHECK"], *map(str, arguments)], stderr=subprocess.PIPE,
+                          encoding="utf-8", timeout=120, **options)
+
+
+def render(document, form):
+    return tpegcheck("report", "--format", form, "-", input=json.dumps(document))
+
+
+def fixture(name="run"):
+    return json.loads((FIXTURES / f"{name}-v1.json").read_text())
+
+
+def case(document, case_id):
+    return next(test for test in document["cases"] if test["id"] == case_id)
+
+
+def hostile(value, key=None):
+    """A report with HOSTILE after every string that is free text."""
+    if isinstance(value, dict):
+        return {name: hostile(member, name) for name, member in value.items()}
+    if isinstance(value, list):
+        return [hostile(item) for item in value]
+    if isinstance(value, str) and key not in ("format", "mode", "result", "hex"):
+        return value + HOSTILE
+    return value
+
+
+def all_failing(count, causes):
+    document = fixture()
+    example = case(document, "pki/capacity/two-bytes")
+    plain = {key: value for key, value in example.items() if key != "evidence"}
+    document["cases"] = [dict(example if i < 600 else plain, id=f"case/{i}", index=i,
+                              cause=str(i % causes)) for i in range(count)]
+    return document

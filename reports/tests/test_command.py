@@ -1,0 +1,177 @@
+"""tpegcheck report on stored reports."""
+import json
+import os
+import re
+import resource
+import signal
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from documents import (FIXTURES, HOSTILE_SHOWN, all_failing, case, fixture, hostile, render,
+                       tpegcheck)
+
+RUN = FIXTURES / "run-v1.json"
+
+
+class InFolder(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def store(self, name, document):
+        (self.folder / name).write_text(json.dumps(document))
+        return self.folder / name
+
+    def assert_refused(self, result, cause):
+        self.assertEqual((result.returncode, result.stdout), (2, ""))
+        self.assertIn(cause, result.stderr)
+
+
+class Rendering(InFolder):
+    def test_a_finding_explains_itself(self):
+        result = tpegcheck("report", RUN)
+        self.assertEqual(result.returncode, 1)
+        for line in (r"FAIL availableSpaces differs\. \(2 cases\)",
+                     r"Clause +18234-7 7\.2\.4, required, basis standard", "Expected +412",
+                     "Actual +1", r"Path +\S+availableSpaces", "> 0004 +01 9c",
+                     "Rerun +tpegcheck run --only pki/capacity/two-bytes",
+                     "1 +The subject does not declare pti", "2 new failures"):
+            self.assertRegex(result.stdout, line)
+
+    def test_a_stored_verdict_is_not_believed(self):
+        document = fixture()
+        document["summary"]["ci"]["success"] = True
+        document["summary"]["lab"]["verdict"] = "pass"
+        result = render(document, "json")
+        self.assertEqual(result.returncode, 1)
+        self.assertEqual(json.loads(result.stdout)["summary"]["lab"]["verdict"], "fail")
+
+    def test_the_text_stays_short_with_every_case_failing(self):
+        lines = render(all_failing(3000, causes=1000), "text").stdout.splitlines()
+        self.assertLess(len(lines), 250)
+        self.assertIn("FAIL: 3,000 of 3,000 cases failed, in 1,000 findings.", lines)
+
+    def test_a_report_saved_on_windows_reads_the_same(self):
+        path = self.folder / "report.json"
+        path.write_bytes(RUN.read_text().replace("\n", "\r\n").encode("utf-16"))
+        self.assertEqual(tpegcheck("report", self.folder).stdout, tpegcheck("report", RUN).stdout)
+
+    def test_a_full_disk_is_an_error_and_spares_the_old_file(self):
+        def limit_files():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+        (self.folder / "report.json").write_text("old")
+        result = tpegcheck("report", RUN, "--out", self.folder, preexec_fn=limit_files)
+        self.assert_refused(result, "report.json")
+        self.assertEqual(os.listdir(self.folder), ["report.json"])
+        self.assertEqual((self.folder / "report.json").read_text(), "old")
+
+
+class JUnit(unittest.TestCase):
+    def outcomes(self, document):
+        root = ElementTree.fromstring(render(document, "junit").stdout)
+        for suite in (root, *root):
+            self.assertEqual(int(suite.get("tests")), len(suite.findall(".//testcase")))
+            self.assertEqual(int(suite.get("failures")), len(suite.findall(".//failure")))
+        return {test.get("name"): [child.tag for child in test] for test in root.iter("testcase")}
+
+    def test_only_new_failures_fail(self):
+        self.assertEqual(self.outcomes(fixture()), {
+            "verdict": ["failure", "system-out"], "ssf/sync/plain": [],
+            "ssf/sync/garbage": ["skipped"], "pti/plain": ["skipped"], "pti/empty": ["system-out"],
+            "pki/capacity/two-bytes": ["failure"], "pki/capacity/largest": ["failure"],
+            "pki/capacity/zero": []})
+
+    def test_an_unexpected_pass_fails(self):
+        document = fixture()
+        case(document, "ssf/sync/plain")["inBaseline"] = True
+        self.assertEqual(self.outcomes(document)["ssf/sync/plain"], ["failure"])
+
+    def test_a_run_of_nothing_fails(self):
+        self.assertIn("failure", self.outcomes(dict(fixture(), cases=[]))["verdict"])
+
+
+class HostileText(InFolder):
+    def test_no_form_holds_a_control_character(self):
+        for name in ("run", "validate"):
+            path = self.store("report.json", hostile(fixture(name)))
+            for arguments in (["--verbose"], ["--format=junit"], ["--format=markdown"],
+                              ["--format=html"], ["--compare", path], ["--side-by-side", path]):
+                with self.subTest(name=name, arguments=arguments):
+                    text = tpegcheck("report", path, *arguments).stdout
+                    self.assertIn("x1b[2J", text)
+                    self.assertNotRegex(text, "[\x00-\x08\x0b-\x1f\u202e\uffff]")
+
+    def test_junit_gives_it_back_as_text(self):
+        root = ElementTree.fromstring(render(hostile(fixture()), "junit").stdout)
+        messages = [failure.get("message") for failure in root.iter("failure")]
+        self.assertIn("availableSpaces differs." + HOSTILE_SHOWN, messages)
+
+    def test_markdown_keeps_it_within_code_spans_and_cells(self):
+        text = render(hostile(fixture()), "markdown").stdout
+        self.assertIn("<img", text)
+        for line in text.splitlines():
+            for cell in re.split(r"(?<!\\)\|", line):
+                outside_code = re.sub(r"(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)", "", cell)
+                self.assertNotRegex(outside_code, "[<`[]")
+
+    def test_a_comparison_page_has_no_element_of_the_subject(self):
+        path = self.store("report.json", hostile(fixture()))
+        page = tpegcheck("report", "--side-by-side", "--format=html", path, RUN).stdout
+        self.assertIn("&#60;img", page)
+        self.assertNotRegex(page, "<img|<script")
+
+
+class Refusals(InFolder):
+    def test_a_newer_version_is_named(self):
+        self.assert_refused(render({"format": "tpegcheck-report", "version": 2}, "text"),
+                            "has version 2, and this tpegcheck reads up to version 1")
+
+    def test_other_files_are_not_reports(self):
+        self.assert_refused(render([1], "text"), "not a report")
+        self.assert_refused(tpegcheck("report", "-", input=RUN.read_text()[:900]), "standard input:")
+        self.assert_refused(tpegcheck("report", self.folder), "report.json")
+
+    def test_a_malformed_member_is_named_by_its_path(self):
+        for change, cause in (({"result": "great"}, '.cases[4].result has the unknown value'),
+                              ({"size": -1}, ".cases[4].size must be a whole number"),
+                              ({"evidence": {"offset": 0}}, ".cases[4].evidence.hex is missing"),
+                              ({"requirement": "x"}, ".cases[4] names the unknown requirement x"),
+                              ({"id": "pti/plain"}, "the case pti/plain stands twice")):
+            document = fixture()
+            document["cases"][4].update(change)
+            self.assert_refused(render(document, "text"), cause)
+
+    def test_arguments_that_do_not_fit_together(self):
+        self.assert_refused(tpegcheck("report", RUN, RUN), "--merge, --compare or --side-by-side")
+        self.assert_refused(tpegcheck("report", "--compare", RUN), "two reports")
+        self.assert_refused(tpegcheck("report", "--compare", "--format=junit", RUN, RUN), "html")
+
+
+class Comparing(InFolder):
+    def repaired(self):
+        document = fixture()
+        document["subject"]["version"] = "2.2"
+        for name in ("pki/capacity/two-bytes", "pki/capacity/largest"):
+            case(document, name)["result"] = "pass"
+        return self.store("repaired.json", document)
+
+    def test_a_fix_succeeds(self):
+        result = tpegcheck("report", "--compare", RUN, self.repaired())
+        self.assertEqual(result.returncode, 0)
+        self.assertIn("0 regressed, 2 fixed, 5 unchanged", result.stdout)
+
+    def test_a_regression_fails_and_names_its_simplest_case(self):
+        result = tpegcheck("report", "--compare", self.repaired(), RUN)
+        self.assertEqual(result.returncode, 1)
+        self.assertRegex(result.stdout, "18234-7 7.2.4 +2 +pass → fail +pki/capacity/two-bytes")
+
+    def test_subjects_stand_side_by_side(self):
+        result = tpegcheck("report", "--side-by-side", RUN, self.repaired())
+        self.assertEqual(result.returncode, 0)
+        self.assertRegex(result.stdout, "Subject 2 .* example 2.2")
+        self.assertRegex(result.stdout, "7.2.4 +FAIL 2/3 +pass 3/3 +pki.layout.CurrentCapacity")
