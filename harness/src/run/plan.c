@@ -17,14 +17,14 @@ typedef enum { UNUSED, CONTROL, SELECTED } role;
 static role *assign_roles(const suite *all, const selection *chosen, size_t *used)
 {
     role *roles = xcalloc(suite_count(all) + 1, sizeof *roles);
-    *used = 0;
+    *used = chosen->count;
     for (size_t i = 0; i < chosen->count; i++) {
-        for (const test_case *test = chosen->cases[i]; test && roles[test->index] == UNUSED;
-             test = test->control) {
+        roles[chosen->cases[i]->index] = SELECTED;
+        for (const test_case *test = chosen->cases[i]->control;
+             test && roles[test->index] == UNUSED; test = test->control) {
             roles[test->index] = CONTROL;
             ++*used;
         }
-        roles[chosen->cases[i]->index] = SELECTED;
     }
     return roles;
 }

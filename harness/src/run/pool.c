@@ -108,7 +108,7 @@ static bool ask_batch(const worker *self, step *first, size_t count, failure *wh
 {
     json_t *requests[BATCH];
     adapter_result results[BATCH];
-    step *asked[BATCH + 1];
+    step *asked[BATCH + 1] = {0};
     size_t wanted = 0, have = 0, got = 1;
     for (size_t i = 0; i < count; i++) {
         if (!first[i].undeclared) {
@@ -120,8 +120,8 @@ static bool ask_batch(const worker *self, step *first, size_t count, failure *wh
     publish(self->workers, first, asked[0]);
     for (; got && have < wanted; have += got) {
         got = adapter_ask(self->adapter, requests + have, wanted - have, results, why);
-        for (size_t i = 0; i < got; i++)
-            asked[have + i]->answer = results[i];
+        for (size_t i = have; i < wanted && i < have + got; i++)
+            asked[i]->answer = results[i - have];
         publish(self->workers, asked[have], asked[have + got]);
     }
     for (size_t i = 0; i < wanted; i++)

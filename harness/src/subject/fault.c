@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { SHORTEST_ADDRESS = 8 };
+enum { QUOTED = FAULT_MAX_EXCERPT - 4 }; /* leaves room for one more masked number */
 
 subject_fault *fault_new(fault_kind kind, const char *signature, const char *format, ...)
 {
@@ -33,26 +33,35 @@ subject_fault *fault_flood(void)
                      SUBJECT_MAX_OUTPUT >> 20);
 }
 
-/* The length of `prefix` and the digits after it, if there are at least `least` of them. */
-static size_t number_at(const char *text, size_t size, const char *prefix, size_t least)
+/* An address, a sanitizer's process id and a Rust thread's id. */
+static const struct {
+    const char *prefix;
+    size_t least_digits;
+} varying_numbers[] = {{"0x", 8}, {"==", 2}, {"' (", 2}};
+
+/* The length of such a number and its prefix at the start of the text, or 0. */
+static size_t varying_number(const char *text, size_t size, size_t *prefix)
 {
-    size_t end = 2;
-    if (size < 2 || memcmp(text, prefix, 2) != 0)
-        return 0;
-    while (end < size && isxdigit((unsigned char)text[end]))
-        end++;
-    return end - 2 >= least ? end : 0;
+    for (size_t i = 0; i < sizeof varying_numbers / sizeof *varying_numbers; i++) {
+        size_t end = *prefix = strlen(varying_numbers[i].prefix);
+        if (size < end || memcmp(text, varying_numbers[i].prefix, end) != 0)
+            continue;
+        while (end < size && isxdigit((unsigned char)text[end]))
+            end++;
+        if (end - *prefix >= varying_numbers[i].least_digits)
+            return end;
+    }
+    return 0;
 }
 
 void fault_quote_start(subject_fault *fault, const char *text, size_t size)
 {
-    size_t kept = 0;
-    for (size_t at = 0; at < size && kept + 3 <= FAULT_MAX_EXCERPT;) {
-        size_t varying = number_at(text + at, size - at, "0x", SHORTEST_ADDRESS) +
-                         number_at(text + at, size - at, "==", 2);
+    size_t kept = 0, prefix;
+    for (size_t at = 0; at < size && kept < QUOTED;) {
+        size_t varying = varying_number(text + at, size - at, &prefix);
         if (varying) {
-            fault->excerpt[kept++] = text[at];
-            fault->excerpt[kept++] = text[at + 1];
+            memcpy(fault->excerpt + kept, text + at, prefix);
+            kept += prefix;
             fault->excerpt[kept++] = '?';
             at += varying;
         } else {
@@ -66,8 +75,8 @@ void fault_quote_start(subject_fault *fault, const char *text, size_t size)
 void fault_quote_end(subject_fault *fault, const char *text, size_t size)
 {
     size_t skipped = 0;
-    if (size > FAULT_MAX_EXCERPT - 3) {
-        skipped = size - (FAULT_MAX_EXCERPT - 3);
+    if (size > QUOTED) {
+        skipped = size - QUOTED;
         const char *line_end = memchr(text + skipped, '\n', FAULT_MAX_EXCERPT / 2);
         if (line_end)
             skipped = (size_t)(line_end + 1 - text);
