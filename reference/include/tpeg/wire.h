@@ -87,7 +87,7 @@ void tpeg_patch_uint(tpeg_writer *writer, size_t offset, uint32_t value, size_t 
 void tpeg_write_multibyte(tpeg_writer *writer, int64_t value, bool is_signed, size_t width);
 void tpeg_patch_multibyte(tpeg_writer *writer, size_t offset, int64_t value, size_t width);
 size_t tpeg_multibyte_size(int64_t value, bool is_signed);
-/* Writes `count` bits as a BitArray of as many bytes as they need, and at least one. */
+/* Writes `count` bits as the shortest BitArray: bytes after the last true bit are left out. */
 void tpeg_write_bit_array(tpeg_writer *writer, const bool *bits, size_t count);
 void tpeg_writer_free(tpeg_writer *writer);
 

@@ -1,0 +1,63 @@
+/* Numbers, strings and the other values that hold no nodes. */
+#include "decode.h"
+
+static void check_number(decoding *state, const tpeg_node *node)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    if (node->number < type->min || node->number > type->max)
+        tpegi_report(state, TPEG_D_RANGE, node, node->field);
+    const tpeg_table *table = type->table && type->table->subs ? tpeg_table_of(node) : type->table;
+    if (table && !table->words[node->number])
+        tpegi_report(state, TPEG_D_UNASSIGNED_CODE, node, node->field);
+}
+
+static void read_number(tpeg_node *node, tpeg_reader *reader)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    if (type->kind == TPEG_MULTIBYTE) {
+        size_t before = tpeg_left(reader);
+        node->number = tpeg_read_multibyte(reader, type->is_signed);
+        size_t size = before - tpeg_left(reader);
+        if (size > 1 && size > tpeg_multibyte_size(node->number, type->is_signed))
+            node->width = (uint8_t)size;
+        return;
+    }
+    node->number = tpeg_read_uint(reader, type->size);
+    if (type->is_signed && node->number >> (8 * type->size - 1))
+        node->number -= INT64_C(1) << 8 * type->size;
+}
+
+static bool read_booleans(decoding *state, tpeg_node *node, tpeg_reader *reader)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    node->bytes = reader->at;
+    int64_t count = tpeg_read_multibyte(reader, false);
+    if (count > TPEG_MAX_BOOLEANS)
+        return tpegi_fault(state, TPEG_D_BOOLEAN_LIMIT, node->field, node->bytes);
+    if (count > 0 || !type->omits_empty)
+        tpeg_read_bit_array(reader);
+    node->size = (uint32_t)(reader->at - node->bytes);
+    if (count < type->min || count > type->max)
+        tpegi_report(state, TPEG_D_RANGE, node, node->field);
+    return true;
+}
+
+bool tpegi_decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    const uint8_t *start = reader->at;
+    if (type->kind == TPEG_FLAG) {
+        node->number = 1;
+    } else if (tpeg_holds_number(type)) {
+        read_number(node, reader);
+        check_number(state, node);
+    } else if (type->kind == TPEG_BOOLEANS) {
+        if (!read_booleans(state, node, reader))
+            return false;
+    } else {
+        node->size = tpegi_read_prefix(reader, type->prefix, &node->width);
+        node->bytes = tpeg_read_part(reader, node->size).at;
+        state->saw_text |= type->kind == TPEG_STRING;
+    }
+    return !reader->failed || tpegi_fault(state, TPEG_D_ATTRIBUTE, node->field, start);
+}

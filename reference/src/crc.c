@@ -1,0 +1,51 @@
+/* The CRC of 18234-2 Annex C, eight bytes at a step. */
+#include <tpeg/wire.h>
+
+/* The CRC is linear, so the compiler can derive the tables from powers of x modulo
+ * x^16 + x^12 + x^5 + 1. Xkb is what bit b of a byte adds when k more bytes follow it. */
+#define TIMES_X(p) (((p) << 1 & 0xFFFF) ^ ((p) >> 15) * 0x1021)
+#define POWERS(k, before)                                                                          \
+    X##k##0 = TIMES_X(before), X##k##1 = TIMES_X(X##k##0), X##k##2 = TIMES_X(X##k##1),             \
+    X##k##3 = TIMES_X(X##k##2), X##k##4 = TIMES_X(X##k##3), X##k##5 = TIMES_X(X##k##4),            \
+    X##k##6 = TIMES_X(X##k##5), X##k##7 = TIMES_X(X##k##6)
+
+enum {
+    POWERS(0, 0x8000),
+    POWERS(1, X07),
+    POWERS(2, X17),
+    POWERS(3, X27),
+    POWERS(4, X37),
+    POWERS(5, X47),
+    POWERS(6, X57),
+    POWERS(7, X67)
+};
+
+#define ROW2(k, v) (v), (v) ^ X##k##0
+#define ROW4(k, v) ROW2(k, v), ROW2(k, (v) ^ X##k##1)
+#define ROW8(k, v) ROW4(k, v), ROW4(k, (v) ^ X##k##2)
+#define ROW16(k, v) ROW8(k, v), ROW8(k, (v) ^ X##k##3)
+#define ROW32(k, v) ROW16(k, v), ROW16(k, (v) ^ X##k##4)
+#define ROW64(k, v) ROW32(k, v), ROW32(k, (v) ^ X##k##5)
+#define ROW128(k, v) ROW64(k, v), ROW64(k, (v) ^ X##k##6)
+#define TABLE(k) ROW128(k, 0), ROW128(k, X##k##7)
+
+static const uint16_t tables[8][256] = {{TABLE(0)}, {TABLE(1)}, {TABLE(2)}, {TABLE(3)},
+                                        {TABLE(4)}, {TABLE(5)}, {TABLE(6)}, {TABLE(7)}};
+
+uint16_t tpeg_crc_more(uint16_t crc, const uint8_t *bytes, size_t size)
+{
+    unsigned state = crc ^ 0xFFFFU;
+    for (; size >= 8; size -= 8, bytes += 8)
+        state =
+            (unsigned)(tables[7][bytes[0] ^ (state >> 8)] ^ tables[6][bytes[1] ^ (state & 0xFF)] ^
+                       tables[5][bytes[2]] ^ tables[4][bytes[3]] ^ tables[3][bytes[4]] ^
+                       tables[2][bytes[5]] ^ tables[1][bytes[6]] ^ tables[0][bytes[7]]);
+    for (; size > 0; size--, bytes++)
+        state = (state << 8 & 0xFFFF) ^ tables[0][*bytes ^ (state >> 8)];
+    return (uint16_t)(state ^ 0xFFFF);
+}
+
+uint16_t tpeg_crc(const uint8_t *bytes, size_t size)
+{
+    return tpeg_crc_more(0, bytes, size);
+}

@@ -1,0 +1,9 @@
+/* What the decoder needs of the service tables beyond their public interface. */
+#ifndef TPEGI_SERVICES_H
+#define TPEGI_SERVICES_H
+
+#include <tpeg/stream.h>
+
+void tpegi_services_forget(tpeg_services *services);
+
+#endif
