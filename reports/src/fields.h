@@ -60,6 +60,7 @@ bool fields_from_json(memory_pool *scratch, const record_layout *layout, const j
                       void *record, failure *why);
 bool fields_list_from_json(memory_pool *scratch, const record_layout *layout, const json_t *array,
                            const void **result, size_t *count, failure *why);
+bool number_from_json(const json_t *value, uint64_t *number, failure *why);
 /* Puts a step before the path of an error: the key, or the index if `key` is NULL. False. */
 bool fields_fail_within(failure *why, const char *key, size_t index);
 

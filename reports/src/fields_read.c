@@ -23,11 +23,12 @@ static bool read_text(const json_t *value, const char **text, failure *why)
            wrong(why, "a string with no NUL");
 }
 
-static bool read_number(const json_t *value, uint64_t *number, failure *why)
+/* JSON Schema counts 1.0 as an integer. */
+bool number_from_json(const json_t *value, uint64_t *number, failure *why)
 {
-    *number = (uint64_t)json_integer_value(value);
-    return (json_is_integer(value) && *number <= FIELD_MAX_NUMBER) ||
-           wrong(why, "a whole number from 0 to 2^53 - 1");
+    double real = json_is_number(value) ? json_number_value(value) : -1;
+    *number = real >= 0 && real <= (double)FIELD_MAX_NUMBER ? (uint64_t)real : 0;
+    return (double)*number == real || wrong(why, "a whole number from 0 to 2^53 - 1");
 }
 
 static bool read_choice(const json_t *value, const char *const *names, unsigned *choice,
@@ -97,7 +98,7 @@ static bool read_field(memory_pool *scratch, const record_field *field, const js
         *count = json_string_length(value);
         return read_text(value, member, why);
     case FIELD_NUMBER:
-        return read_number(value, member, why);
+        return number_from_json(value, member, why);
     case FIELD_FLAG:
         *(bool *)member = json_is_true(value);
         return json_is_boolean(value) || wrong(why, "true or false");

@@ -1,7 +1,7 @@
 /* Reads a stored report through the same functions that build one, and derives its summary anew. */
-#include <sys/stat.h>
-
+#include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/json_reader.h"
@@ -20,16 +20,16 @@ typedef struct {
 static bool check_format(const json_t *document, const char *name, failure *why)
 {
     const char *format = json_string_value(json_object_get(document, "format"));
-    json_int_t version = json_integer_value(json_object_get(document, "version"));
+    uint64_t version = 0;
     if (!format || strcmp(format, REPORT_FORMAT) != 0)
         return failure_in_content(why, "%s: not a report: it lacks \"format\": \"%s\"", name,
                                   REPORT_FORMAT);
-    if (version < 1)
-        return failure_in_content(why, "%s: malformed report: .version must be a number from 1",
-                                  name);
+    if (!number_from_json(json_object_get(document, "version"), &version, why) || !version)
+        return failure_in_content(
+            why, "%s: malformed report: .version must be a whole number from 1", name);
     if (version > REPORT_VERSION)
         return failure_in_content(why,
-                                  "%s: the report has version %" JSON_INTEGER_FORMAT
+                                  "%s: the report has version %" PRIu64
                                   ", and this tpegcheck reads up to version %d: use a newer one",
                                   name, version, REPORT_VERSION);
     return true;

@@ -106,7 +106,9 @@ static void put_html_table(const sheet *page, size_t columns)
 
 void sheet_table(sheet *page, size_t columns)
 {
-    if (page->format == SHEET_TEXT)
+    if (!columns || page->cell_count <= columns)
+        sheet_line(page, INK_PLAIN, "None.");
+    else if (page->format == SHEET_TEXT)
         put_text_table(page, columns);
     else if (page->format == SHEET_MARKDOWN)
         put_markdown_table(page, columns);

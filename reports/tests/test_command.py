@@ -59,6 +59,10 @@ class Rendering(InFolder):
         path.write_bytes(RUN.read_text().replace("\n", "\r\n").encode("utf-16"))
         self.assertEqual(tpegcheck("report", self.folder).stdout, tpegcheck("report", RUN).stdout)
 
+    def test_whole_numbers_may_have_a_point(self):
+        document = json.loads(RUN.read_text(), parse_int=float)
+        self.assertEqual(render(document, "json").stdout, render(fixture(), "json").stdout)
+
     def test_a_full_disk_is_an_error_and_spares_the_old_file(self):
         def limit_files():
             signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
@@ -133,12 +137,14 @@ class Refusals(InFolder):
 
     def test_other_files_are_not_reports(self):
         self.assert_refused(render([1], "text"), "not a report")
-        self.assert_refused(tpegcheck("report", "-", input=RUN.read_text()[:900]), "standard input:")
+        cut_short = RUN.read_text()[:900]
+        self.assert_refused(tpegcheck("report", "-", input=cut_short), "standard input:")
         self.assert_refused(tpegcheck("report", self.folder), "report.json")
 
     def test_a_malformed_member_is_named_by_its_path(self):
         for change, cause in (({"result": "great"}, '.cases[4].result has the unknown value'),
                               ({"size": -1}, ".cases[4].size must be a whole number"),
+                              ({"size": 1.5}, ".cases[4].size must be a whole number"),
                               ({"evidence": {"offset": 0}}, ".cases[4].evidence.hex is missing"),
                               ({"requirement": "x"}, ".cases[4] names the unknown requirement x"),
                               ({"id": "pti/plain"}, "the case pti/plain stands twice")):
