@@ -7,6 +7,9 @@
 
 enum { FORM_VERSION = 1 };
 
+/* The flags for Jansson's dumps. The precision keeps a Float as short as it was written. */
+#define FORM_DUMP (JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15))
+
 /* What a conversion needs. Zero it, then set `registry`; one thread uses it at a time. */
 typedef struct {
     const tpeg_registry *registry;
@@ -19,20 +22,20 @@ typedef struct {
 } form;
 
 /* Any node as JSON: a frame, a message or a leaf. The caller owns the result. */
-json_t *form_write(form *form, const tpeg_node *node);
+json_t *form_write(form *state, const tpeg_node *node);
 
 /* One value of a field as a tree. NULL, with `error` set, if the JSON is not of that form. */
-tpeg_node *form_read(form *form, tpeg_arena *arena, const tpeg_field *field, const json_t *value);
+tpeg_node *form_read(form *state, tpeg_arena *arena, const tpeg_field *field, const json_t *value);
 /* The next transport frame of a stream. Its GST1 decides how later strings are encoded. */
-tpeg_node *form_read_frame(form *form, tpeg_arena *arena, const json_t *value);
+tpeg_node *form_read_frame(form *state, tpeg_arena *arena, const json_t *value);
 /* A message as the adapter protocol has it, from and to the one child of a component frame. */
-json_t *form_write_message(form *form, const tpeg_node *message);
-tpeg_node *form_read_message(form *form, tpeg_arena *arena, const tpeg_model *application,
+json_t *form_write_message(form *state, const tpeg_node *message);
+tpeg_node *form_read_message(form *state, tpeg_arena *arena, const tpeg_model *application,
                              const json_t *value);
 
 /* Forgets the frames read so far. */
-void form_reset(form *form);
-void form_free(form *form);
+void form_reset(form *state);
+void form_free(form *state);
 
 /* Bytes as a JSON string of lower-case hex. */
 json_t *form_hex(const uint8_t *bytes, size_t size);

@@ -7,12 +7,12 @@
 #include "form/form.h"
 
 /* Any node as an indented outline, with the words of tables and the units of numbers. */
-void listing_text(form *form, const tpeg_node *node, FILE *out);
+void listing_text(form *state, const tpeg_node *node, FILE *out);
 
 /* Each byte of a node with its meaning. `offset` is that of its first byte. */
-void listing_annotated(form *form, const tpeg_node *node, uint64_t offset, FILE *out);
+void listing_annotated(form *state, const tpeg_node *node, uint64_t offset, FILE *out);
 
 /* Appends the same to a JSON array, as {"offset","size","path","meaning"} in byte order. */
-void listing_spans(form *form, const tpeg_node *node, uint64_t offset, json_t *spans);
+void listing_spans(form *state, const tpeg_node *node, uint64_t offset, json_t *spans);
 
 #endif

@@ -1,0 +1,74 @@
+#include "form/describe.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "base/escape.h"
+#include "base/memory.h"
+#include "form/leaf.h"
+
+enum { BYTES_SHOWN = 32 };
+
+static void describe_bytes(const tpeg_node *node, buffer *out)
+{
+    buffer_printf(out, "%" PRIu32 " byte%s%s", node->size, node->size == 1 ? "" : "s",
+                  node->size ? ":" : "");
+    for (size_t i = 0; i < node->size && i < BYTES_SHOWN; i++)
+        buffer_printf(out, " %02x", node->bytes[i]);
+    if (node->size > BYTES_SHOWN)
+        buffer_puts(out, " ...");
+}
+
+static void describe_number(const tpeg_node *node, buffer *out)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    int64_t number = node->number + type->bias;
+    const char *unit = type->unit ? type->unit : "";
+    bool spaced = (unit[0] | 0x20) >= 'a' && (unit[0] | 0x20) <= 'z';
+    if (type->scale > 0) {
+        int decimals = type->scale < 1 ? (int)ceil(-log10(type->scale) - 1e-9) : 0;
+        buffer_printf(out, "%.*f%s%s (%" PRId64 ")", decimals, (double)number * type->scale,
+                      spaced ? " " : "", unit, number);
+        return;
+    }
+    buffer_printf(out, "%" PRId64 "%s%s", number, spaced ? " " : "", unit);
+    if (type->display == TPEG_SHOW_MAGNITUDE)
+        buffer_printf(out, " (%" PRIu32 ")", tpeg_numag_value((uint8_t)node->number));
+    else if (tpeg_word(node))
+        buffer_printf(out, " (%s)", tpeg_word(node));
+}
+
+void describe_value(form *state, const tpeg_node *node, buffer *out)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    if (node->raw || type->kind == TPEG_BYTES) {
+        describe_bytes(node, out);
+        return;
+    }
+    json_t *value = leaf_write(state, node, NULL);
+    if (json_is_integer(value)) {
+        describe_number(node, out);
+    } else if (json_is_string(value)) {
+        const char *quote = type->kind == TPEG_STRING ? "\"" : "";
+        buffer_puts(out, quote);
+        escape_terminal(out, json_string_value(value), json_string_length(value));
+        buffer_puts(out, quote);
+    } else {
+        char *text = must(json_dumps(value, FORM_DUMP));
+        buffer_puts(out, text);
+        free(text);
+    }
+    json_decref(value);
+}
+
+const char *describe_name(const tpeg_node *node)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    if (type->kind == TPEG_COMPONENT_FRAME)
+        return node->raw ? "damaged component frame" : "component frame";
+    bool is_item = node->parent && tpeg_type_of(node->parent)->kind == TPEG_LIST;
+    bool is_message = node->field->repeats && node->field->owner->kind == TPEG_COMPONENT_FRAME;
+    if (is_message || node->field == type->value || (is_item && tpeg_holds_nodes(type)))
+        return type->kind == TPEG_FRAME ? "transport frame" : type->name;
+    return node->field->name;
+}

@@ -1,0 +1,13 @@
+/* One value in words, for both listings. */
+#ifndef HARNESS_DESCRIBE_H
+#define HARNESS_DESCRIBE_H
+
+#include "base/buffer.h"
+#include "form/form.h"
+
+/* Appends a leaf or a raw node as `3 (vacant)`, `52.52000°` or `"text"`, safe for a terminal. */
+void describe_value(form *state, const tpeg_node *node, buffer *out);
+/* The name under which a listing shows a node. */
+const char *describe_name(const tpeg_node *node);
+
+#endif
