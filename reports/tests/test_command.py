@@ -61,7 +61,7 @@ class Rendering(InFolder):
 
     def test_whole_numbers_may_have_a_point(self):
         document = json.loads(RUN.read_text(), parse_int=float)
-        self.assertEqual(render(document, "json").stdout, render(fixture(), "json").stdout)
+        self.assertEqual(render(document, "text").stdout, render(fixture(), "text").stdout)
 
     def test_a_full_disk_is_an_error_and_spares_the_old_file(self):
         def limit_files():
