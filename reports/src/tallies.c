@@ -19,7 +19,7 @@ static const struct {
     {"21219-20", "Extended TMC location referencing"},
     {"21219-21", "Geographic location referencing"},
     {"21219-22", "OpenLR location referencing"},
-    {"21219-27", "Emergency alerts and warnings"},
+    {"TPEG2-EAW", "Emergency alerts and warnings"},
 };
 
 uint64_t tally_total(report_tally tally)

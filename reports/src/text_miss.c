@@ -42,16 +42,12 @@ static void print_spans(const text_printer *printer, const report_evidence *evid
         first = count - shown;
     for (size_t i = first; i < first + shown; i++) {
         const report_span *span = &evidence->spans[i];
-        const char *dot = strrchr(span->path, '.');
-        const char *name = dot ? dot + 1 : span->path;
         bool at_fault = i + 1 == evidence->fault_span;
-        const char *meaning = pool_format(printer->scratch, "%s%s%s", name,
-                                          *name && *span->meaning ? ": " : "", span->meaning);
         print(printer, INK_FAINT, "%*s%-8s", indent, "", i == first ? "Bytes" : "");
         print(printer, at_fault ? INK_RED : INK_PLAIN, "%s %04" PRIx64 "  %-*s %s",
               at_fault ? ">" : " ", span->offset, 3 * BYTES_PER_SPAN,
               hex_of(printer->scratch, evidence, span->offset, span->size, BYTES_PER_SPAN),
-              shorten(printer->scratch, meaning, 56));
+              shorten(printer->scratch, span->meaning, 56));
         putc('\n', printer->out);
     }
 }

@@ -23,16 +23,16 @@ function bringIntoPane(pane, element) {
 
 function fieldsOf(evidence, cells) {
   const fault = (evidence.faultSpan || 0) - 1;
-  return (evidence.spans || []).map(({offset, size, path = "", meaning}, i) => {
+  return (evidence.spans || []).map(({offset, size, path = "", meaning = ""}, i) => {
     const from = offset - evidence.offset;
     const bytes = cells.slice(Math.max(from, 0), Math.max(from + size, 0));
-    const name = path.slice(path.lastIndexOf(".") + 1);
+    const [name] = meaning.split(":", 1);
     const line = el(Math.abs(i - fault) > PRINTED_AROUND_FAULT ? "div.far" : "div",
-      el("i", hex(offset, 4)), el("span", el("b", name), " ", meaning));
+      el("i", hex(offset, 4)), el("span", el("b", name), meaning.slice(name.length)));
     line.tabIndex = 0;
     for (const cell of bytes) cell.classList.toggle("odd", i % 2 === 1);
     if (i === fault) for (const element of [line, ...bytes]) element.classList.add("fault");
-    return {line, bytes, from, where: `${path} (${counted(size, "byte")})`};
+    return {line, bytes, from, where: `${counted(size, "byte")}${path && ` of ${path}`}`};
   });
 }
 

@@ -16,9 +16,9 @@ static void explain(void *context, const report_case *test, report_source *sourc
         (report_source){.bytes = input->bytes, .size = input->fields * 10, .spans = json_array()};
     for (size_t i = 0; i < input->fields; i++) {
         memset(input->bytes + i * 10, (uint8_t)i, 10);
-        json_array_append_new(source->spans,
-                              json_pack("{si si so ss}", "offset", (int)i * 10, "size", 10, "path",
-                                        json_sprintf("frame.f%zu.value", i), "meaning", "ten"));
+        json_array_append_new(
+            source->spans, json_pack("{si si so ss}", "offset", (int)i * 10, "size", 10, "path",
+                                     json_sprintf("frame.f%zu.value", i), "meaning", "value: ten"));
     }
 }
 
