@@ -44,7 +44,10 @@ static void characters_numbers_and_strings_are_checked(void **state)
         {"format 1\nmodel m \"a@\x1B[2J\"\n", "control character"},
         {"format 1\nmodel m \"F@\xE4hre\"\n", "not UTF-8"},
         {"format 1\nmodel m \"F\xC3\xA4hre\" @7\n", "expected the end of the line"},
-        {MODEL_M "structure F@\xC3\xA4hre {\n}\n", "only in a string or a comment"},
+        {MODEL_M "structure F@\xC3\xA4hre {\n}\n", "'\xC3\xA4' may stand only in a comment"},
+        {"format 1\nmodel m @\u201CTitle\u201D\n", "straight quotes"},
+        {"format 1\nmodel\u00A0m\u00A0@7\n", "expected the end of the line"},
+        {"format 1\n@\x1B[1mmodel m\n", "control character"},
         {MODEL_M "component @12ab C {\n}\n", "malformed number"},
         {MODEL_M "component @99999999999999999999 C {\n}\n", "too large"},
         {MODEL_M "component @256 C {\n}\n", "from 0 to 255"},
@@ -120,6 +123,13 @@ static void attributes_are_checked(void **state)
         {STRUCTURE(" @a IntUnTi[300..400] count IntUnTi"), "lower bound"},
         {STRUCTURE(" @a Boolean* count IntUnTi"), "multibyte count"},
         {STRUCTURE(" @a IntUnTi nonzero"), "optional unsigned"},
+        {STRUCTURE(" @a IntUnTi? nonzero range 0..0"), "more than zero"},
+        {STRUCTURE(" a IntUnTi[0..@0]"), "must be from 1"},
+        {STRUCTURE(" @a IntUnTi default 1"), "only an optional integer"},
+        {STRUCTURE(" @a ShortString? default 1"), "only an optional integer"},
+        {STRUCTURE(" @a IntUnTi? default carrier"), "only a ServiceIdentifier"},
+        {STRUCTURE(" a @A?") "abstract A {\n}\n", "no component extends"},
+        {MODEL_M "structure @S nonempty {\n}\n", "has no attribute"},
         {STRUCTURE(" a IntUnTi\n b IntUnTi? needs @a"), "selector bits"},
     };
     EXPECT_EACH(cases);
@@ -181,6 +191,7 @@ static void endless_recursion_is_refused(void **state)
 {
     static const refusal cases[] = {
         {MODEL_M "structure @S {\n s S\n}\n", "endlessly recursive"},
+        {MODEL_M "structure @S nonempty {\n s S?\n}\n", "endlessly recursive"},
         {MODEL_M "structure @S {\n s S+\n}\n", "endlessly recursive"},
         {MODEL_M "component 1 @C {\n c C+\n}\n", "endlessly recursive"},
         {MODEL_M "structure @S {\n c C\n}\ncomponent 1 C {\n s S\n}\n", "endlessly recursive"},

@@ -147,6 +147,17 @@ static void a_name_has_128_characters(void **state)
     expect_limit(*state, long_name, 128, "128 characters");
 }
 
+static void imports(FILE *out, int count, const char *mark)
+{
+    for (int i = 1; i <= count; i++)
+        fprintf(out, "import %smmc\n", i == count ? mark : "");
+}
+
+static void a_file_has_255_imports(void **state)
+{
+    expect_limit(*state, imports, 255, "255 imports");
+}
+
 static void a_file_has_4_mib(void **state)
 {
     const model_bench *bench = *state;
@@ -217,6 +228,7 @@ int main(void)
         BENCH_TEST(inheritance_goes_32_deep),
         BENCH_TEST(the_smallest_value_of_a_class_has_4096_parts),
         BENCH_TEST(a_name_has_128_characters),
+        BENCH_TEST(a_file_has_255_imports),
         BENCH_TEST(a_file_has_4_mib),
         BENCH_TEST(imports_go_32_deep),
     };

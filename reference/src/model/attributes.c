@@ -14,7 +14,9 @@ static const tpeg_type *choice_of(loader *load, const statement *line, const tpe
         return NULL;
     draft choice = {.load = load, .type = &record->type};
     statement any = {.name = line->name, .type = line->type, .bit = -1, .basis = line->basis};
-    bool fine = tpegi_add_role(&choice, &any, abstract) && tpegi_draft_finish(&choice, any.name.at);
+    bool fine = tpegi_add_role(&choice, &any, abstract) &&
+                tpegi_check_subclasses(&choice, line, 0) &&
+                tpegi_draft_finish(&choice, any.name.at);
     return fine ? choice.type : NULL;
 }
 
@@ -30,6 +32,11 @@ static const tpeg_type *single_type(loader *load, const statement *line, const t
         return NULL;
     if (line->nonzero && record->type.min == 0)
         record->type.min = 1;
+    if (record->type.min > record->type.max && line->nonzero) {
+        tpegi_fail(load, line->name.at,
+                   "a nonzero attribute needs a range with more than zero in it");
+        return NULL;
+    }
     return &record->type;
 }
 
@@ -139,6 +146,19 @@ static bool set_dependencies(draft *class_draft, const statement *line, const tp
            tpegi_fail(load, line->needs.at, "`needs` joins two attributes that have selector bits");
 }
 
+static bool check_default(loader *load, const statement *line, const tpeg_field *field)
+{
+    if (field->default_kind == TPEG_NO_DEFAULT)
+        return true;
+    const tpeg_type *type = field->type;
+    if (field->presence == TPEG_ALWAYS || type->kind > TPEG_MULTIBYTE)
+        return tpegi_fail(load, line->name.at, "only an optional integer or code has a default");
+    if (field->default_kind == TPEG_DEFAULT_CARRIER)
+        return type->display == TPEG_SHOW_SID ||
+               tpegi_fail(load, line->name.at, "only a ServiceIdentifier defaults to the carrier");
+    return true;
+}
+
 bool tpegi_add_attribute(draft *class_draft, const statement *line, const tpeg_type *type)
 {
     loader *load = class_draft->load;
@@ -157,6 +177,6 @@ bool tpegi_add_attribute(draft *class_draft, const statement *line, const tpeg_t
     if (field.type && line->is_list)
         field.type = list_of(class_draft, line, field.type);
     return field.type && set_presence(class_draft, line, &field) &&
-           set_dependencies(class_draft, line, type, &field) &&
+           set_dependencies(class_draft, line, type, &field) && check_default(load, line, &field) &&
            tpegi_draft_add(class_draft, field, line->name.at);
 }

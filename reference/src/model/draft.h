@@ -22,6 +22,8 @@ bool tpegi_number_field(loader *load, tpeg_field *field, place at);
 
 /* Adds one role for a component, or for each concrete class of an abstract one (rule 6). */
 bool tpegi_add_role(draft *class_draft, const statement *line, const tpeg_type *type);
+/* Fails unless the abstract role of `line` has added a field. */
+bool tpegi_check_subclasses(draft *class_draft, const statement *line, size_t count_before);
 bool tpegi_add_attribute(draft *class_draft, const statement *line, const tpeg_type *type);
 /* The header of the class's sub-components, which must be the same for all. */
 bool tpegi_set_child_prefix(draft *class_draft, tpeg_prefix prefix, place at);

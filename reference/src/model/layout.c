@@ -208,5 +208,7 @@ bool tpegi_lay_out(loader *load, declaration *class_declaration)
         return tpegi_fail(load, at, "the application has no role for its messages");
     if (type->selector != TPEG_NO_SELECTOR && type->selector_at == class_draft.attributes)
         return tpegi_fail(load, at, "no attribute follows the selector of '%s'", type->name);
+    if (type->nonempty && class_draft.attributes == 0)
+        return tpegi_fail(load, at, "'%s' is nonempty but has no attribute", type->name);
     return tpegi_draft_finish(&class_draft, at);
 }

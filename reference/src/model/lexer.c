@@ -75,6 +75,13 @@ static size_t printable_size(const lexer *lex)
     return valid ? size : 0;
 }
 
+static bool refuse_byte(lexer *lex)
+{
+    return tpegi_fail(lex->load, lex->next_at,
+                      "byte %02X hex is a control character or is not UTF-8",
+                      (unsigned)peek(lex, 0));
+}
+
 static bool scan_string(lexer *lex)
 {
     for (step(lex); peek(lex, 0) != '"';) {
@@ -85,13 +92,23 @@ static bool scan_string(lexer *lex)
             return tpegi_fail(lex->load, lex->next_at, "the only escapes are \\\" and \\\\");
         size_t size = c == '\\' ? 2 : printable_size(lex);
         if (size == 0)
-            return tpegi_fail(lex->load, lex->next_at,
-                              "byte %02X hex is a control character or is not UTF-8", (unsigned)c);
+            return refuse_byte(lex);
         while (size-- > 0)
             step(lex);
     }
     step(lex);
     return true;
+}
+
+static void refuse_character(lexer *lex)
+{
+    size_t size = printable_size(lex);
+    if (size == 0)
+        refuse_byte(lex);
+    else
+        tpegi_fail(lex->load, lex->at,
+                   "'%.*s' may stand only in a comment, or in a string between straight quotes",
+                   (int)size, lex->text);
 }
 
 static token_kind scan(lexer *lex)
@@ -110,8 +127,7 @@ static token_kind scan(lexer *lex)
         return T_WORD;
     }
     if (c != '\n' && (c <= ' ' || c >= 0x7F)) {
-        tpegi_fail(lex->load, lex->at, "byte %02X hex may stand only in a string or a comment",
-                   (unsigned)c);
+        refuse_character(lex);
         return T_END;
     }
     if (c == '.' && peek(lex, 1) == '.')
@@ -120,10 +136,20 @@ static token_kind scan(lexer *lex)
     return c == '\n' ? T_NEWLINE : T_SYMBOL;
 }
 
+/* Text pasted from a PDF or a web page often has no-break spaces. */
+static void skip_blanks(lexer *lex)
+{
+    for (;; step(lex)) {
+        if (peek(lex, 0) == 0xC2 && peek(lex, 1) == 0xA0)
+            step(lex);
+        else if (peek(lex, 0) != ' ' && peek(lex, 0) != '\t' && peek(lex, 0) != '\r')
+            return;
+    }
+}
+
 void tpegi_lex_next(lexer *lex)
 {
-    while (peek(lex, 0) == ' ' || peek(lex, 0) == '\t' || peek(lex, 0) == '\r')
-        step(lex);
+    skip_blanks(lex);
     if (peek(lex, 0) == '#')
         while (peek(lex, 0) != '\n' && peek(lex, 0) != -1)
             step(lex);

@@ -18,10 +18,13 @@ bool tpegi_take_header(lexer *lex, tpeg_prefix *prefix)
            tpegi_expected(lex, "long or short");
 }
 
-static bool take_range(lexer *lex, int64_t least, int64_t *low, int64_t *high)
+static bool take_range(lexer *lex, int64_t least_low, int64_t least_high, int64_t *low,
+                       int64_t *high)
 {
-    return tpegi_take_number(lex, "the lower bound", least, MANY, low) && tpegi_take(lex, "..") &&
-           tpegi_take_number(lex, "the upper bound", *low, MANY, high);
+    return tpegi_take_number(lex, "the lower bound", least_low, MANY, low) &&
+           tpegi_take(lex, "..") &&
+           tpegi_take_number(lex, "the upper bound", *low > least_high ? *low : least_high, MANY,
+                             high);
 }
 
 static bool take_scale(lexer *lex, double *scale)
@@ -39,7 +42,7 @@ bool tpegi_accept_number_option(lexer *lex, number_options *options)
 {
     bool taken = false;
     if (tpegi_accept(lex, "range"))
-        taken = options->has_range = take_range(lex, -MANY, &options->low, &options->high);
+        taken = options->has_range = take_range(lex, -MANY, -MANY, &options->low, &options->high);
     else if (tpegi_accept(lex, "bias"))
         taken = options->has_bias = tpegi_take_number(lex, "the bias", -MANY, MANY, &options->bias);
     else if (tpegi_accept(lex, "scale"))
@@ -59,7 +62,7 @@ static bool take_multiplicity(lexer *lex, statement *field)
     }
     if (tpegi_accept(lex, "[")) {
         field->is_list = true;
-        return take_range(lex, 0, &field->min, &field->max) && tpegi_take(lex, "]");
+        return take_range(lex, 0, 1, &field->min, &field->max) && tpegi_take(lex, "]");
     }
     if (tpegi_accept(lex, "*"))
         field->min = 0;

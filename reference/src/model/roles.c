@@ -60,6 +60,13 @@ static bool check_role(loader *load, const statement *line)
     return true;
 }
 
+bool tpegi_check_subclasses(draft *class_draft, const statement *line, size_t count_before)
+{
+    return class_draft->count > count_before ||
+           tpegi_fail(class_draft->load, line->type.at,
+                      "no component extends the abstract class '%s'", line->type.text);
+}
+
 bool tpegi_add_role(draft *class_draft, const statement *line, const tpeg_type *type)
 {
     loader *load = class_draft->load;
@@ -83,7 +90,5 @@ bool tpegi_add_role(draft *class_draft, const statement *line, const tpeg_type *
     if ((type->model != load->model && !add_subclasses(class_draft, role, type->model, at)) ||
         !add_subclasses(class_draft, role, load->model, at))
         return false;
-    return class_draft->count > before || !role.required ||
-           tpegi_fail(load, line->type.at, "no component extends the abstract class '%s'",
-                      type->name);
+    return !role.required || tpegi_check_subclasses(class_draft, line, before);
 }

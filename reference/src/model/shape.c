@@ -44,13 +44,22 @@ static bool takes_bytes(const tpeg_type *type)
     return type->kind != TPEG_FLAG && !is_open_ended(type);
 }
 
+/* A nonempty structure cannot leave out all of its attributes, even if each is optional. */
+static bool has_only_endless_attributes(const tpeg_type *type)
+{
+    for (size_t i = 0; i < type->attribute_count; i++)
+        if (weight_of(type->fields[i].type) != ENDLESS)
+            return false;
+    return true;
+}
+
 /* Updates what is known of a class from its fields, and says whether that changed anything. */
 static bool measure(type_record *record)
 {
     const tpeg_type *type = &record->type;
     type_record before = *record;
     uint64_t weight = 1;
-    bool endless = false;
+    bool endless = type->nonempty && has_only_endless_attributes(type);
     record->takes_bytes |=
         type->has_length || type->counts_children || type->selector != TPEG_NO_SELECTOR;
     record->open_ended |= !type->has_length && type->has_children;
