@@ -82,7 +82,8 @@ class Captures(unittest.TestCase):
             with self.subTest(capture):
                 left = {key for key in keys_within(frames(capture))
                         if key.startswith("_") or key == "data"}
-                self.assertLessEqual(left, {"_compressed", "_order"})
+                # SNI components may come in any order, and that is all that _order records.
+                self.assertLessEqual(left, {"_order"})
 
     def test_json_gives_the_same_bytes_back(self):
         for capture in MESSAGES:
