@@ -67,6 +67,8 @@ static const tpeg_code_info codes[TPEG_D_CODES] = {
                              TPEG_VIOLATION},
     [TPEG_D_NUL_IN_TEXT] = {"nul-in-text", "ssf.send.text-nul", "the string holds a NUL",
                             TPEG_NOTE},
+    [TPEG_D_PADDED_NUMBER] = {"padded-number", "typ.send.signed-size",
+                              "the signed number has more bytes than it needs", TPEG_NOTE},
     [TPEG_D_NESTING_LIMIT] = {"nesting-limit", "limit.nesting", "nesting is past the limit of 64",
                               TPEG_DAMAGE},
     [TPEG_D_INFLATE_LIMIT] = {"inflate-limit", "limit.inflated",

@@ -156,7 +156,10 @@ static int feed_stream(const feed_options *options, const char *path, const feed
     for (size_t scid = 0; scid <= UINT8_MAX; scid++)
         if (options->assumed[scid])
             tpeg_decoder_assume(feed.decoder, (uint8_t)scid, options->assumed[scid]);
-    input_sink bytes = {.bytes = push_bytes, .context = &feed, .wants_digest = sink->wants_digest};
+    input_sink bytes = {.bytes = push_bytes,
+                        .context = &feed,
+                        .wants_digest = sink->wants_digest,
+                        .stop = options->stop};
     bool read = input_read(path, &options->forms, &bytes, &result->input, &result->why);
     tpeg_status status = tpeg_decoder_finish(feed.decoder);
     tpeg_decoder_free(feed.decoder);

@@ -40,6 +40,7 @@ typedef struct {
     const tpeg_model *as_application;
     const tpeg_type *as_type;
     uint8_t character_table;
+    const volatile sig_atomic_t *stop; /* as in input_sink; for the command to set */
 } feed_options;
 
 /* Reads --input alone, or all of FEED_OPTIONS. False means that an error was printed. */

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { READ_SIZE = 128 * 1024, MAX_PACKET_ADDRESS = 1023 };
+enum { READ_SIZE = 128 * 1024, MAX_PACKET_ADDRESS = 1023, STOP_POLL_MS = 200 };
 
 static const char *const form_names[INPUT_FORMS] = {"raw",    "gzip",       "http",       "hex",
                                                     "base64", "dab-groups", "dab-packets"};
@@ -68,12 +68,26 @@ static bool would_wait(int descriptor)
     return poll(&wanted, 1, 0) == 0;
 }
 
+/* False if the reading was stopped. A signal ends a poll, unless it came just before. */
+static bool await_bytes(int descriptor, const volatile sig_atomic_t *stop)
+{
+    struct pollfd wanted = {.fd = descriptor, .events = POLLIN};
+    while (stop && !*stop && poll(&wanted, 1, STOP_POLL_MS) <= 0)
+        continue;
+    return !stop || !*stop;
+}
+
 static void pump(int descriptor, const char *path, stage *first, digest *file_digest)
 {
     input_chain *chain = first->chain;
     uint8_t *bytes = xrealloc(NULL, READ_SIZE, 1);
     ssize_t size = 1;
     while (size > 0 && !chain->failed) {
+        if (!await_bytes(descriptor, chain->sink->stop)) {
+            /* It is no end of the file, where half a line would be a flaw. */
+            stage_push(first, (arrival){bytes, 0, FLOW_PAUSED});
+            break;
+        }
         size = file_read_some(descriptor, path, bytes, READ_SIZE, chain->why);
         arrival in = {bytes, size > 0 ? (size_t)size : 0, FLOW_ENDED};
         if (size > 0)

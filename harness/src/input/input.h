@@ -6,6 +6,7 @@
 #include "base/buffer.h"
 #include "base/failure.h"
 
+#include <signal.h>
 #include <stdint.h>
 
 enum { INPUT_MAX_LAYERS = 8, INPUT_HEAD = 4096 };
@@ -39,6 +40,7 @@ typedef struct {
     void (*notice)(void *context, const char *text);
     void *context;
     bool wants_digest;
+    const volatile sig_atomic_t *stop; /* once it is set, no more is read; may be NULL */
 } input_sink;
 
 typedef struct {

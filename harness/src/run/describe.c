@@ -64,7 +64,6 @@ static void add_piece(digest *state, const void *bytes, size_t size)
 
 void describe_digests(const suite *all, char of_suite[DIGEST_TEXT], char of_models[DIGEST_TEXT])
 {
-    const tpeg_registry *registry = suite_registry(all);
     digest *state = digest_new();
     for (size_t i = 0; i < suite_count(all); i++) {
         const test_case *test = suite_at(all, i);
@@ -73,7 +72,12 @@ void describe_digests(const suite *all, char of_suite[DIGEST_TEXT], char of_mode
         add_piece(state, test->bytes, test->size);
     }
     digest_finish(state, of_suite);
-    state = digest_new();
+    describe_models_digest(suite_registry(all), of_models);
+}
+
+void describe_models_digest(const tpeg_registry *registry, char of_models[DIGEST_TEXT])
+{
+    digest *state = digest_new();
     for (size_t i = 0; i < tpeg_registry_count(registry); i++) {
         const tpeg_model *model = tpeg_registry_at(registry, i);
         add_piece(state, model->source, model->source_size);

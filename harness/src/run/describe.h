@@ -22,5 +22,6 @@ json_t *describe_case_fully(const suite *all, const test_case *test);
 void describe_print(json_t *value, FILE *out);
 
 void describe_digests(const suite *all, char of_suite[DIGEST_TEXT], char of_models[DIGEST_TEXT]);
+void describe_models_digest(const tpeg_registry *registry, char of_models[DIGEST_TEXT]);
 
 #endif

@@ -16,6 +16,21 @@ report_result record_result(case_result result)
     return results[result];
 }
 
+void record_requirement(report *results, const requirement *rule)
+{
+    report_add_requirement(results, &(report_requirement){rule->id, rule->clause, rule->summary,
+                                                          level_name(rule->level),
+                                                          tpeg_basis_name(rule->basis), rule->binds,
+                                                          rule->untestable});
+}
+
+char *record_host(void)
+{
+    struct utsname system = {0};
+    uname(&system);
+    return xprintf("%s (%s %s)", system.nodename, system.sysname, system.machine);
+}
+
 report *record_start(const suite *all)
 {
     const catalogue *rules = suite_catalogue(all);
@@ -23,10 +38,7 @@ report *record_start(const suite *all)
     for (size_t i = 0; i < catalogue_count(rules); i++) {
         const requirement *rule = catalogue_at(rules, i);
         if (strcmp(rule->binds, "sender") != 0)
-            report_add_requirement(
-                results, &(report_requirement){
-                             rule->id, rule->clause, rule->summary, level_name(rule->level),
-                             tpeg_basis_name(rule->basis), rule->binds, rule->untestable});
+            record_requirement(results, rule);
     }
     return results;
 }
@@ -121,12 +133,10 @@ void record_finish(report *results, const run_settings *settings, const suite *a
     char of_suite[DIGEST_TEXT], of_models[DIGEST_TEXT], of_subject[DIGEST_TEXT], started[32];
     char *command = settings_command(settings, NULL);
     char *subject = subject_describe(&settings->subject);
-    struct utsname system = {0};
     struct tm calendar;
     describe_digests(all, of_suite, of_models);
     subject_digest(&settings->subject, of_subject);
-    uname(&system);
-    char *host = xprintf("%s (%s %s)", system.nodename, system.sysname, system.machine);
+    char *host = record_host();
     strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&facts->started, &calendar));
     const report_header header = {
         .run = {.version = TPEG_VERSION,

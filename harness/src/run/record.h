@@ -28,4 +28,8 @@ void record_finish(report *results, const run_settings *settings, const suite *a
 
 report_result record_result(case_result result);
 
+void record_requirement(report *results, const requirement *rule);
+/* This machine, for a report's header. The caller frees it. */
+char *record_host(void);
+
 #endif

@@ -46,6 +46,7 @@ typedef enum {
     TPEG_D_NEEDS, /* an attribute stands without the one that gives it meaning */
     TPEG_D_INVALID_TEXT,
     TPEG_D_NUL_IN_TEXT,
+    TPEG_D_PADDED_NUMBER, /* an IntSiLoMB has more bytes than its magnitude needs */
     TPEG_D_NESTING_LIMIT,
     TPEG_D_INFLATE_LIMIT,
     TPEG_D_VALUE_LIMIT,

@@ -68,6 +68,7 @@ typedef struct {
     size_t size;
     const tpeg_diagnostics *diagnostics;
     const tpeg_services *services; /* as they stand after this frame */
+    const uint8_t *content; /* what offsets in a component frame count from: `bytes`, or inflated */
 } tpeg_unit;
 
 /* The place in the stream of a node's or a diagnostic's offset. Within a compressed multiplex

@@ -243,8 +243,9 @@ bool tpegi_decode_value(decoding *state, tpeg_node *node, tpeg_reader *reader)
     } else if (kind == TPEG_CHOICE) {
         decoded = decode_choice(state, node, reader);
     } else {
-        decoded = tpegi_decode_leaf(state, node, reader);
+        return tpegi_decode_leaf(state, node, reader);
     }
+    tpegi_set_extent(state, node, reader->at);
     return decoded;
 }
 

@@ -54,6 +54,11 @@ static inline tpeg_node *tpegi_push(decoding *state, node_tail *tail, const tpeg
 tpeg_node *tpegi_push_rest(decoding *state, node_tail *tail, const tpeg_field *field,
                            tpeg_reader *reader);
 
+static inline void tpegi_set_extent(const decoding *state, tpeg_node *node, const uint8_t *end)
+{
+    node->size = (uint32_t)(end - state->base) - node->offset;
+}
+
 static inline size_t tpegi_diagnostic_mark(const decoding *state)
 {
     return state->diagnostics ? state->diagnostics->count : 0;

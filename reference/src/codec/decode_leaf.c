@@ -6,6 +6,10 @@ static void check_number(decoding *state, const tpeg_node *node)
     const tpeg_type *type = tpeg_type_of(node);
     if (node->number < type->min || node->number > type->max)
         tpegi_report(state, TPEG_D_RANGE, node, node->field);
+    /* 18234-7 A.4.1.2.2 sizes it by magnitude, so -64 may take the two bytes of +64. */
+    if (node->width > 0 && type->is_signed &&
+        node->width > tpeg_multibyte_size(-node->number, true))
+        tpegi_report(state, TPEG_D_PADDED_NUMBER, node, node->field);
     const tpeg_table *table = type->table && type->table->subs ? tpeg_table_of(node) : type->table;
     if (table && !table->words[node->number])
         tpegi_report(state, TPEG_D_UNASSIGNED_CODE, node, node->field);

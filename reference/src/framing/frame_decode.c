@@ -125,8 +125,12 @@ static void decode_multiplex(unit_decoding *unit, tpeg_node *node, tpeg_reader m
         /* Past the limit, this node is the one that keeps the rest. */
         state->values_left += state->values_left == 0;
         tpeg_node *item = tpegi_push(state, &tail, &tpeg_opaque_frame, multiplex.at);
-        if (!item || decode_component_frame(unit, item, &multiplex))
+        if (!item)
             continue;
+        if (decode_component_frame(unit, item, &multiplex)) {
+            tpegi_set_extent(state, item, multiplex.at);
+            continue;
+        }
         if (state->abandoned)
             tpeg_read_part(&multiplex, tpeg_left(&multiplex));
         item->field = &tpeg_opaque_frame;

@@ -75,6 +75,8 @@ static void deliver_unit(tpeg_decoder *decoder, unit_extent extent)
                       .diagnostics = &decoder->frames.diagnostics,
                       .services = decoder->frames.services};
     decoder->status = tpegi_decode_unit(&decoder->frames, extent, &unit.frame);
+    bool is_inflated = tpeg_child(unit.frame, &tpeg_frame_fields[TPEG_F_COMPRESSED]);
+    unit.content = is_inflated ? decoder->frames.inflated.bytes : unit.bytes;
     if (decoder->status == TPEG_OK)
         decoder->status = decoder->deliver(decoder->context, &unit);
     decoder->start += extent.size;

@@ -1,0 +1,220 @@
+/* The walk over a unit: the summary's counts, the rules of framing, and the way to the others. */
+#include "validate/checks.h"
+
+#include "base/memory.h"
+
+enum {
+    SNI_AID = 0,
+    PTI_AID = 2,
+    PKI_AID = 3,
+    FIRST_REGULAR_SID = 1 << 16, /* 18234-2 7.4.2 */
+    FIRST_RESERVED_SID = 101 << 16
+};
+
+validator *validator_new(const validator_options *options)
+{
+    validator *self = xcalloc(1, sizeof *self);
+    self->options = *options;
+    self->form = (form){.registry = options->registry, .character_table = options->character_table};
+    self->mmc_roles = mmc_roles_new(options->registry);
+    findings_start(&self->findings, options->catalogue);
+    return self;
+}
+
+void validator_free(validator *self)
+{
+    findings_free(&self->findings);
+    roster_free(&self->roster);
+    history_free(&self->history);
+    form_free(&self->form);
+    free(self->mmc_roles);
+    free(self);
+}
+
+static roster_service *service_for(validator *self, const tpeg_node *sid)
+{
+    roster_service *service =
+        roster_service_of(&self->roster, (uint32_t)sid->number, offset_of(self, sid));
+    if (!service)
+        flag(self, RULE_SERVICE_LIMIT, WEIGHT_NOTE, sid,
+             "the input is past the limit of 1,024 services");
+    return service;
+}
+
+roster_component *component_for(validator *self, const tpeg_node *scid)
+{
+    roster_component *component = roster_component_of(&self->roster, self->service, scid->number);
+    if (!component)
+        flag(self, RULE_SERVICE_LIMIT, WEIGHT_NOTE, scid,
+             "the input is past the limit of 16,384 service components");
+    return component;
+}
+
+/* The rules that go beyond a model know the layouts of the built-in ones only. */
+static void check_content(validator *self, const tpeg_node *frame)
+{
+    const tpeg_model *application = tpeg_type_of(frame)->model;
+    self->component->application = application;
+    self->component_frames++;
+    had_occasion(self, OCCASION_CONTENT);
+    if (application->aid == SNI_AID) {
+        if (application->built_in && tpeg_first(frame)->number == 0)
+            check_sni(self, frame);
+        return;
+    }
+    uint64_t messages = 0;
+    for (const tpeg_node *child = tpeg_first(frame); child; child = child->next)
+        messages += child->field->presence == TPEG_CHILD;
+    self->messages += messages;
+    self->component->messages += messages;
+    check_mmc(self, frame);
+    if (application->built_in && application->aid == PTI_AID)
+        check_pti(self, frame);
+    else if (application->built_in && application->aid == PKI_AID)
+        check_pki(self, frame);
+}
+
+static void check_component_frame(validator *self, const tpeg_node *frame)
+{
+    roster_service *service = self->service;
+    if (frame->raw) {
+        service->lost_sni |= frame->bytes[0] == 0;
+        return;
+    }
+    had_occasion(self, OCCASION_COMPONENT_FRAME);
+    long long scid = tpeg_first(frame)->number;
+    roster_component *component = self->component = component_for(self, tpeg_first(frame));
+    if (!component)
+        return;
+    const tpeg_model *application = tpeg_type_of(frame)->model;
+    if (component->frames++ == 0 || (application && !component->application)) {
+        char sid[TPEG_SID_TEXT];
+        tpeg_sid_format(service->sid, sid);
+        announce(self, offset_of(self, frame), "service %s, SCID %lld: %s", sid, scid,
+                 application ? application->name : "not decoded");
+    }
+    component->bytes += frame->size;
+    service->has_components = true;
+    if (scid != 0 && !byte_set_has(&service->tables[GST1_ID].scids, scid))
+        check_unlisted(self, frame);
+    if (!application)
+        return;
+    check_content(self, frame);
+    if (component->has_version && component->major != application->major)
+        flag(self, RULE_SNI_MAJOR_VERSION, WEIGHT_NOTE, frame,
+             "GST7 declares %s %u.%u and the model is of %u.%u, so findings there only warn",
+             application->name, component->major, component->minor, application->major,
+             application->minor);
+}
+
+static void check_sid(validator *self, const tpeg_node *node)
+{
+    char sid[TPEG_SID_TEXT];
+    tpeg_sid_format((uint32_t)node->number, sid);
+    had_occasion(self, OCCASION_SERVICE);
+    if (node->number >= FIRST_RESERVED_SID)
+        flag(self, RULE_SID_RANGE, WEIGHT_FAULT, node, "SID %s is reserved", sid);
+    else if (node->number < FIRST_REGULAR_SID)
+        flag(self, RULE_TEST_SID, WEIGHT_NOTE, node, "SID %s is from the range for tests", sid);
+}
+
+static void check_service_frame(validator *self, const tpeg_node *const part[TPEG_FRAME_FIELDS])
+{
+    self->service = service_for(self, part[TPEG_F_SID]);
+    if (!self->service)
+        return;
+    if (self->service->frames++ == 0)
+        check_sid(self, part[TPEG_F_SID]);
+    if (part[TPEG_F_ENCRYPTION]->number == TPEG_ZLIB && !part[TPEG_F_MISSING])
+        had_occasion(self, OCCASION_COMPRESSED);
+    const tpeg_node *multiplex = part[TPEG_F_MULTIPLEX];
+    if (part[TPEG_F_DATA]) {
+        self->service->hidden_frames++;
+        self->service->hidden_bytes += part[TPEG_F_DATA]->size;
+    } else if (!tpeg_first(multiplex) && !part[TPEG_F_MISSING]) {
+        flag(self, RULE_MULTIPLEX, WEIGHT_FAULT, multiplex, "the multiplex is empty");
+    }
+    for (const tpeg_node *frame = tpeg_first(multiplex); frame && !self->refusal;
+         frame = frame->next)
+        check_component_frame(self, frame);
+}
+
+static void check_directory(validator *self, const tpeg_node *list)
+{
+    had_occasion(self, OCCASION_DIRECTORY);
+    for (const tpeg_node *sid = tpeg_first(list); sid; sid = sid->next) {
+        roster_service *service = service_for(self, sid);
+        if (service)
+            service->in_directory = true;
+    }
+}
+
+static tpeg_status whether_to_go_on(const validator *self)
+{
+    if (self->refusal)
+        return TPEG_LIMIT;
+    return self->options.live && ferror(self->options.live) ? TPEG_STOPPED : TPEG_OK;
+}
+
+tpeg_status validator_take_unit(void *context, const tpeg_unit *unit)
+{
+    validator *self = context;
+    const tpeg_node *part[TPEG_FRAME_FIELDS] = {0};
+    for (const tpeg_node *child = tpeg_first(unit->frame); child; child = child->next)
+        part[child->field - tpeg_frame_fields] = child;
+    self->unit = unit;
+    self->content = unit->content;
+    self->service = NULL;
+    self->in_lead = self->frames == 0;
+    if (self->history.forgotten == 0)
+        self->history_full_offset = unit->offset;
+    if (part[TPEG_F_GAP])
+        self->skipped_bytes += part[TPEG_F_GAP]->size;
+    if (part[TPEG_F_FRAME_TYPE]) {
+        self->frames++;
+        self->whole_frames += !part[TPEG_F_MISSING];
+        had_occasion(self, OCCASION_FRAME);
+    }
+    if (part[TPEG_F_SERVICES])
+        check_directory(self, part[TPEG_F_SERVICES]);
+    else if (part[TPEG_F_SID])
+        check_service_frame(self, part);
+    self->damaged_frames += check_diagnostics(self, unit->diagnostics);
+    self->unit = NULL;
+    return whether_to_go_on(self);
+}
+
+tpeg_status validator_take_bare(void *context, const feed_bare *bare)
+{
+    validator *self = context;
+    self->content = bare->bytes;
+    self->service = roster_service_of(&self->roster, 0, 0);
+    self->component = roster_component_of(&self->roster, self->service, 0);
+    had_occasion(self, OCCASION_CONTENT);
+    if (tpeg_type_of(bare->node)->kind == TPEG_COMPONENT_FRAME) {
+        check_content(self, bare->node);
+    } else {
+        check_bare_text(self, bare->node);
+        check_pti_values(self, bare->node);
+    }
+    check_diagnostics(self, bare->diagnostics);
+    return whether_to_go_on(self);
+}
+
+void validator_finish(validator *self, const char *flaw)
+{
+    if (flaw)
+        flag_at(self, RULE_FRAMES, WEIGHT_FAULT, 0, "%s", flaw);
+    else if (self->frames > 0 && self->whole_frames == 0)
+        flag_at(self, RULE_FRAMES, WEIGHT_UNSURE, 0, "no transport frame in it is whole");
+    for (size_t i = 0; i < self->roster.count; i++) {
+        const roster_service *service = self->roster.services[i];
+        char sid[TPEG_SID_TEXT];
+        tpeg_sid_format(service->sid, sid);
+        if (self->findings.occasions[OCCASION_DIRECTORY] && !service->in_directory)
+            flag_at(self, RULE_DIRECTORY_COMPLETE, WEIGHT_FAULT, service->offset,
+                    "no stream directory lists service %s", sid);
+        finish_sni(self, service);
+    }
+    finish_mmc(self);
+}
