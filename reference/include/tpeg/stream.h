@@ -87,7 +87,7 @@ tpeg_decoder *tpeg_decoder_new(const tpeg_allocator *allocator, const tpeg_regis
 void tpeg_decoder_assume(tpeg_decoder *decoder, uint8_t scid, const tpeg_model *application);
 /* After a failure, every later push and finish returns the same status until a reset. */
 tpeg_status tpeg_decoder_push(tpeg_decoder *decoder, const uint8_t *bytes, size_t size);
-/* Marks the end of the input and delivers what is left. */
+/* Marks the end of the input, or a break between whole frames, and delivers what is left. */
 tpeg_status tpeg_decoder_finish(tpeg_decoder *decoder);
 /* Starts a new stream. Assumptions and allocated memory are kept. */
 void tpeg_decoder_reset(tpeg_decoder *decoder);

@@ -3,7 +3,9 @@
 #define TPEG_TPEG_H
 
 #include "codec.h"
+#include "receiver.h"
 #include "sample.h"
+#include "sni.h"
 #include "stream.h"
 #include "text.h"
 #include "units.h"
