@@ -38,6 +38,10 @@ static json_t *reply_bytes(const reference_adapter *adapter, bool encoded)
 static tpeg_status collect(void *context, const tpeg_unit *unit)
 {
     reference_adapter *adapter = context;
+    if (adapter->receiver) {
+        tpeg_status status = tpeg_receiver_take(adapter->receiver, unit->frame, adapter->now);
+        return status == TPEG_LIMIT ? TPEG_OK : status;
+    }
     if (tpeg_child(unit->frame, &tpeg_frame_fields[TPEG_F_FRAME_TYPE]))
         json_array_append_new(adapter->frames, form_write(&adapter->form, unit->frame));
     return TPEG_OK;
@@ -58,6 +62,45 @@ static json_t *decode_stream(reference_adapter *adapter, const json_t *request)
     if (tpeg_decoder_finish(adapter->decoder) != TPEG_OK)
         out_of_memory();
     return reply("value", adapter->frames);
+}
+
+static bool receive_steps(reference_adapter *adapter, const json_t *steps)
+{
+    tpeg_decoder_reset(adapter->decoder);
+    for (size_t i = 0; i < json_array_size(steps); i++) {
+        const json_t *step = json_array_get(steps, i);
+        adapter->bytes.size = 0;
+        if (!tpeg_time_parse(text_at(step, "time"), &adapter->now) ||
+            !form_read_hex(json_object_get(step, "hex"), &adapter->bytes))
+            return false;
+        /* A step is whole frames: none may wait for the next step, and take on its time. */
+        tpeg_decoder_push(adapter->decoder, adapter->bytes.bytes, adapter->bytes.size);
+        if (tpeg_decoder_finish(adapter->decoder) != TPEG_OK)
+            out_of_memory();
+    }
+    return json_is_array(steps);
+}
+
+static tpeg_status collect_held(void *context, const tpeg_held *held)
+{
+    reference_adapter *adapter = context;
+    json_array_append_new(adapter->frames, form_write_held(&adapter->form, held));
+    return TPEG_OK;
+}
+
+static json_t *receive(reference_adapter *adapter, const json_t *request)
+{
+    adapter->receiver = must(tpeg_receiver_new(NULL, 0));
+    bool understood = receive_steps(adapter, json_object_get(request, "steps")) &&
+                      tpeg_time_parse(text_at(request, "at"), &adapter->now);
+    adapter->frames = understood ? must(json_array()) : NULL;
+    if (understood &&
+        tpeg_receiver_messages(adapter->receiver, adapter->now, collect_held, adapter) != TPEG_OK)
+        out_of_memory();
+    tpeg_receiver_free(adapter->receiver);
+    adapter->receiver = NULL;
+    return understood ? reply("value", adapter->frames)
+                      : refuse("it takes a time `at`, and `steps` that each have a time and hex");
 }
 
 static json_t *encode_stream(reference_adapter *adapter, const json_t *request)
@@ -135,9 +178,13 @@ static const struct {
     json_t *(*answer)(reference_adapter *adapter, const json_t *request);
     bool takes_hex;
 } operations[] = {
-    {"decodeStream", decode_stream, true},       {"encodeStream", encode_stream, false},
-    {"decodeMessage", decode_message, true},     {"encodeMessage", encode_message, false},
-    {"decodePrimitive", decode_primitive, true}, {"encodePrimitive", encode_primitive, false},
+    {"decodeStream", decode_stream, true},
+    {"encodeStream", encode_stream, false},
+    {"decodeMessage", decode_message, true},
+    {"encodeMessage", encode_message, false},
+    {"decodePrimitive", decode_primitive, true},
+    {"encodePrimitive", encode_primitive, false},
+    {"receive", receive, false},
 };
 
 enum { OPERATIONS = sizeof operations / sizeof *operations };

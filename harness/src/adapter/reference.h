@@ -9,7 +9,9 @@ typedef struct {
     tpeg_arena arena;
     tpeg_writer bytes; /* of the request, or of the reply */
     tpeg_decoder *decoder;
-    json_t *frames; /* those delivered so far */
+    json_t *frames;          /* those delivered so far */
+    tpeg_receiver *receiver; /* during `receive`, when frames go to it instead */
+    uint32_t now;
 } reference_adapter;
 
 /* The adapter must stay where it is until it is closed. */

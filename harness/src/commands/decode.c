@@ -13,6 +13,9 @@ typedef struct {
     size_t format;
     bool damaged;
     bool told_of_routing;
+    tpeg_receiver *receiver; /* under --live-at */
+    uint32_t now;
+    bool overflowed;
 } decode_job;
 
 static void print_json(json_t *value)
@@ -58,9 +61,67 @@ static void print_diagnostics(decode_job *job, const tpeg_diagnostics *list, con
         cli_error("%s: %zu more faults in the same frame", job->path, count - SHOWN_PER_FRAME);
 }
 
+static void receive(decode_job *job, const tpeg_node *frame)
+{
+    tpeg_status status = tpeg_receiver_take(job->receiver, frame, job->now);
+    if (status == TPEG_NO_MEMORY)
+        out_of_memory();
+    if (status == TPEG_LIMIT && !job->overflowed)
+        cli_error("%s: the live messages pass the store's limit of %d MiB, so those not heard for "
+                  "longest are left out",
+                  job->path, TPEG_DEFAULT_STORE >> 20);
+    job->overflowed |= status == TPEG_LIMIT;
+}
+
+static tpeg_status print_held(void *context, const tpeg_held *held)
+{
+    decode_job *job = context;
+    if (job->format == FORMAT_JSON) {
+        print_json(form_write_held(&job->form, held));
+    } else {
+        char sid[TPEG_SID_TEXT];
+        tpeg_sid_format(held->sid, sid);
+        (void)printf("-- service %s, SCID %u: %s\n", sid, held->scid, held->application->name);
+        print_node(job, held->message, 0);
+    }
+    return ferror(stdout) ? TPEG_STOPPED : TPEG_OK;
+}
+
+/* JSON has only the messages, as in the adapter protocol. */
+static void print_live(decode_job *job)
+{
+    job->form.now = &job->now;
+    if ((job->format != FORMAT_JSON &&
+         tpeg_receiver_tables(job->receiver, print_held, job) == TPEG_NO_MEMORY) ||
+        tpeg_receiver_messages(job->receiver, job->now, print_held, job) == TPEG_NO_MEMORY)
+        out_of_memory();
+}
+
+/* False means that an error was printed. */
+static bool open_receiver(decode_job *job, const cli_args *args, const feed_options *options)
+{
+    const char *time = cli_value(args, "live-at", NULL);
+    if (!time)
+        return true;
+    if (!tpeg_time_parse(time, &job->now))
+        cli_usage_error(args,
+                        "--live-at takes a time from 1970 to 2106 as 2026-03-01T10:00:00Z "
+                        "or 2026-03-01T11:00:00+01:00, not '%s'",
+                        time);
+    else if (options->as_type)
+        cli_usage_error(args, "--live-at needs messages, but --as names a type");
+    else
+        job->receiver = must(tpeg_receiver_new(NULL, 0));
+    return job->receiver != NULL;
+}
+
 static tpeg_status take_unit(void *context, const tpeg_unit *unit)
 {
-    print_node(context, unit->frame, unit->offset);
+    decode_job *job = context;
+    if (job->receiver)
+        receive(job, unit->frame);
+    else
+        print_node(job, unit->frame, unit->offset);
     print_diagnostics(context, unit->diagnostics, unit);
     return ferror(stdout) ? TPEG_STOPPED : TPEG_OK;
 }
@@ -68,7 +129,9 @@ static tpeg_status take_unit(void *context, const tpeg_unit *unit)
 static tpeg_status take_bare(void *context, const feed_bare *bare)
 {
     decode_job *job = context;
-    if (tpeg_type_of(bare->node)->kind != TPEG_COMPONENT_FRAME)
+    if (job->receiver)
+        receive(job, bare->node);
+    else if (tpeg_type_of(bare->node)->kind != TPEG_COMPONENT_FRAME)
         print_node(job, bare->node, 0);
     else
         for (const tpeg_node *child = bare->node->child; child; child = child->next) {
@@ -90,12 +153,19 @@ static int run(const cli_args *args)
         .form = {.registry = options.registry, .character_table = options.character_table},
         .path = args->operands.items[0],
         .format = cli_choice(args, "format")};
+    if (!open_receiver(&job, args, &options))
+        return CLI_ERROR;
     feed_result result;
     int status =
         feed_file(&options, job.path, &(feed_sink){take_unit, take_bare, &job, false}, &result);
     if (status != CLI_OK && !ferror(stdout))
         cli_error("%s", result.why.message);
+    if (job.receiver)
+        print_live(&job);
+    tpeg_receiver_free(job.receiver);
     form_free(&job.form);
+    if (job.overflowed)
+        return CLI_ERROR;
     return status == CLI_OK && job.damaged ? CLI_FAULT : status;
 }
 
@@ -106,18 +176,27 @@ const cli_command command_decode = {
         "Decodes a recording, or standard input for `-`, and writes all that it can, even from "
         "damaged input. Faults go to standard error, and the exit status is 1 if any part was "
         "damaged. `tpegcheck validate` judges whether a stream conforms.",
-    .options = (const cli_option[]){{.name = "format",
-                                     .value = "FORMAT",
-                                     .choices = "text|json|annotated",
-                                     .help = "An outline (the default), one line of JSON for each "
-                                             "frame, or each byte with its meaning"},
-                                    FEED_OPTIONS,
-                                    {0}},
+    .options =
+        (const cli_option[]){
+            {.name = "format",
+             .value = "FORMAT",
+             .choices = "text|json|annotated",
+             .help = "An outline (the default), one line of JSON for each "
+                     "frame, or each byte with its meaning"},
+            {.name = "live-at",
+             .value = "TIME",
+             .help = "List what a receiver holds if the whole recording reaches it at this time, "
+                     "such as 2026-03-01T10:00:00Z: the last version of each message that is "
+                     "neither expired nor cancelled, with its parts merged"},
+            FEED_OPTIONS,
+            {0}},
     .examples =
         (const cli_example[]){
             {"Read a recording", "tpegcheck decode capture.tpg"},
             {"See what each byte means", "tpegcheck decode --format annotated capture.tpg"},
             {"Decode a recording that lacks its SNI", "tpegcheck decode --app 2=tec capture.tpg"},
+            {"List the messages that are valid at noon",
+             "tpegcheck decode --live-at 2026-03-01T12:00:00Z capture.tpg"},
             {0}},
     .min_operands = 1,
     .max_operands = 1,

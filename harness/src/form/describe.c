@@ -19,6 +19,14 @@ static void describe_bytes(const tpeg_node *node, buffer *out)
         buffer_puts(out, " ...");
 }
 
+static void describe_frequency(uint32_t kilohertz, buffer *out)
+{
+    if (kilohertz < 30000)
+        buffer_printf(out, " (%" PRIu32 " kHz)", kilohertz);
+    else
+        buffer_printf(out, " (%.1f MHz)", kilohertz / 1000.0);
+}
+
 static void describe_number(const tpeg_node *node, buffer *out)
 {
     const tpeg_type *type = tpeg_type_of(node);
@@ -36,6 +44,26 @@ static void describe_number(const tpeg_node *node, buffer *out)
         buffer_printf(out, " (%" PRIu32 ")", tpeg_numag_value((uint8_t)node->number));
     else if (tpeg_word(node))
         buffer_printf(out, " (%s)", tpeg_word(node));
+    else if (tpeg_frequency_of(node))
+        describe_frequency(tpeg_frequency_of(node), out);
+}
+
+void describe_schedule(const tpeg_node *node, uint32_t now, buffer *out)
+{
+    uint32_t start = 0;
+    if (tpeg_type_is(tpeg_type_of(node), "sni", "OperatingTime")) {
+        start = (uint32_t)tpeg_get_number(node, "startTime", 0);
+        uint32_t stop = (uint32_t)tpeg_get_number(node, "stopTime", 0);
+        buffer_printf(out, ": %s", tpeg_operating_text(tpeg_operating_state(start, stop, now)));
+    } else if (tpeg_type_is(tpeg_type_of(node), "sni", "TimeSlot")) {
+        if (!tpeg_next_slot(tpeg_time_slot_of(node), now, &start)) {
+            buffer_puts(out, ": never again");
+            return;
+        }
+        char text[TPEG_TIME_TEXT];
+        tpeg_time_format(start, text);
+        buffer_printf(out, ": %s %s", start <= now ? "running since" : "next at", text);
+    }
 }
 
 void describe_value(form *state, const tpeg_node *node, buffer *out)

@@ -9,5 +9,7 @@
 void describe_value(form *state, const tpeg_node *node, buffer *out);
 /* The name under which a listing shows a node. */
 const char *describe_name(const tpeg_node *node);
+/* Appends how an operating time or a time slot stands at `now`, and nothing for other nodes. */
+void describe_schedule(const tpeg_node *node, uint32_t now, buffer *out);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
     const tpeg_registry *registry;
     bool plain;              /* leave the wire details out of what is written */
     uint8_t character_table; /* for strings that are in no component frame; 0 reads as 1 */
+    const uint32_t *now;     /* if set, an outline says how each schedule stands then */
     tpeg_error error;        /* the path and cause of the last failure */
     tpeg_services *services; /* the GST1s of the frames read so far */
     tpeg_text text;
@@ -32,6 +33,9 @@ tpeg_node *form_read_frame(form *state, tpeg_arena *arena, const json_t *value);
 json_t *form_write_message(form *state, const tpeg_node *message);
 tpeg_node *form_read_message(form *state, tpeg_arena *arena, const tpeg_model *application,
                              const json_t *value);
+
+/* What a receiver holds, as {"sid","scid","application","message"}. */
+json_t *form_write_held(form *state, const tpeg_held *held);
 
 /* Forgets the frames read so far. */
 void form_reset(form *state);

@@ -23,6 +23,8 @@ static void put_outline(form *state, const tpeg_node *node, int depth, buffer *l
         describe_value(state, node, line);
     } else if (type->kind == TPEG_COMPONENT_FRAME && type->model) {
         buffer_printf(line, ": %s", type->model->name);
+    } else if (state->now) {
+        describe_schedule(node, *state->now, line);
     }
     if (type->kind == TPEG_MULTIPLEX)
         buffer_truncate(line, 0);

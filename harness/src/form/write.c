@@ -171,3 +171,12 @@ json_t *form_write_message(form *state, const tpeg_node *message)
     return must(
         json_pack(message->field->repeats ? "{s[o]}" : "{so}", message->field->name, value));
 }
+
+json_t *form_write_held(form *state, const tpeg_held *held)
+{
+    char sid[TPEG_SID_TEXT];
+    tpeg_sid_format(held->sid, sid);
+    return must(json_pack("{sssissso}", "sid", sid, "scid", held->scid, "application",
+                          held->application->name, "message",
+                          form_write_message(state, held->message)));
+}
