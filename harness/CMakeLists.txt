@@ -12,7 +12,7 @@ list(REMOVE_ITEM sources ${base_sources} "${CMAKE_CURRENT_SOURCE_DIR}/src/main.c
 add_library(tpegcheck_core STATIC ${sources})
 tpeg_embed(tpegcheck_core embedded_vectors "${PROJECT_SOURCE_DIR}/vectors" *.json)
 target_link_libraries(tpegcheck_core PUBLIC
-    tpegcheck_reports tpegcheck_base $<TARGET_NAME_IF_EXISTS:tpeg_mutator> tpeg
+    tpegcheck_reports tpegcheck_base tpeg_mutator tpeg
     Threads::Threads ZLIB::ZLIB m)
 
 # Each src/commands/NAME.c defines command_NAME.
