@@ -19,20 +19,19 @@ static void describe_bytes(const tpeg_node *node, buffer *out)
         buffer_puts(out, " ...");
 }
 
-static void describe_frequency(uint32_t kilohertz, buffer *out)
-{
-    if (kilohertz < 30000)
-        buffer_printf(out, " (%" PRIu32 " kHz)", kilohertz);
-    else
-        buffer_printf(out, " (%.1f MHz)", kilohertz / 1000.0);
-}
-
 static void describe_number(const tpeg_node *node, buffer *out)
 {
     const tpeg_type *type = tpeg_type_of(node);
     int64_t number = node->number + type->bias;
     const char *unit = type->unit ? type->unit : "";
     bool spaced = (unit[0] | 0x20) >= 'a' && (unit[0] | 0x20) <= 'z';
+    uint32_t kilohertz = tpeg_frequency_of(node);
+    if (kilohertz > 0) {
+        bool is_am = kilohertz < 2000;
+        buffer_printf(out, "%" PRId64 " (%.9g %s)", number, kilohertz / (is_am ? 1 : 1000.0),
+                      is_am ? "kHz" : "MHz");
+        return;
+    }
     if (type->scale > 0) {
         int decimals = type->scale < 1 ? (int)ceil(-log10(type->scale) - 1e-9) : 0;
         buffer_printf(out, "%.*f%s%s (%" PRId64 ")", decimals, (double)number * type->scale,
@@ -44,8 +43,6 @@ static void describe_number(const tpeg_node *node, buffer *out)
         buffer_printf(out, " (%" PRIu32 ")", tpeg_numag_value((uint8_t)node->number));
     else if (tpeg_word(node))
         buffer_printf(out, " (%s)", tpeg_word(node));
-    else if (tpeg_frequency_of(node))
-        describe_frequency(tpeg_frequency_of(node), out);
 }
 
 void describe_schedule(const tpeg_node *node, uint32_t now, buffer *out)

@@ -57,6 +57,7 @@ void tpegi_store_remove(store *records, record_key key)
     *(gone->older ? &gone->older->newer : &records->oldest) = gone->newer;
     *(gone->newer ? &gone->newer->older : &records->newest) = gone->older;
     records->count--;
+    records->parts -= key.kind == RECORD_PART;
     records->used -= sizeof *gone + gone->size;
     tpeg_free(records->allocator, gone);
 }
@@ -84,6 +85,7 @@ tpeg_status tpegi_store_put(store *records, record_key key, record_facts facts,
     *(fresh->older ? &fresh->older->newer : &records->oldest) = fresh;
     records->newest = fresh;
     records->count++;
+    records->parts += key.kind == RECORD_PART;
     records->used += sizeof *fresh + fresh->size;
     return TPEG_OK;
 }

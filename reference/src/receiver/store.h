@@ -45,6 +45,7 @@ typedef struct {
     const tpeg_allocator *allocator;
     record *root, *oldest, *newest;
     size_t count, used; /* records, and their bytes with the overhead */
+    size_t parts;       /* how many of them are parts, which most applications never send */
     tpeg_writer scratch;
 } store;
 

@@ -36,18 +36,15 @@ static record_facts facts_of(const arrival *from, const tpeg_node *holder)
 
 static bool mmc_supersedes(const record_facts *fresh, const record_facts *held)
 {
-    /* The container may change under one version, so the same version is news too. But a repeat
-     * from before a cancellation is not, and only a later expiry tells the two apart. */
-    if (fresh->version == held->version && (fresh->cancelled || !held->cancelled))
-        return true;
-    /* A lower version with a later expiry has wrapped around. */
-    return fresh->version > held->version || fresh->valid_until > held->valid_until;
+    /* The container may change under one version, so the same version is news too. A lower
+     * version with a later expiry has wrapped around. */
+    return fresh->version >= held->version || fresh->valid_until > held->valid_until;
 }
 
 static void remove_parts(store *records, record_key key)
 {
     key.kind = RECORD_PART;
-    for (unsigned part = 0; part < PART_IDS; part++) {
+    for (unsigned part = 0; part < PART_IDS && records->parts > 0; part++) {
         key.part = (uint8_t)part;
         tpegi_store_remove(records, key);
     }
@@ -68,7 +65,7 @@ static tpeg_status take_mmc(store *records, const arrival *from, const tpeg_node
     const record_facts *held = facts_held(records, key, from->now);
     if (held && !mmc_supersedes(&fresh, held))
         return TPEG_OK;
-    if (fresh.cancelled && key.kind == RECORD_MESSAGE && !(held && held->cancelled))
+    if (fresh.cancelled && key.kind == RECORD_MESSAGE)
         remove_parts(records, key);
     return tpegi_store_put(records, key, fresh, fresh.cancelled ? NULL : message);
 }
