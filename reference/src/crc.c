@@ -1,4 +1,4 @@
-/* The CRC of 18234-2 Annex C, eight bytes at a step. */
+/* The CRC of 18234-2 Annex C, sixteen bytes at a step. */
 #include <tpeg/wire.h>
 
 /* The CRC is linear, so the compiler can derive the tables from powers of x modulo
@@ -17,7 +17,15 @@ enum {
     POWERS(4, X37),
     POWERS(5, X47),
     POWERS(6, X57),
-    POWERS(7, X67)
+    POWERS(7, X67),
+    POWERS(8, X77),
+    POWERS(9, X87),
+    POWERS(A, X97),
+    POWERS(B, XA7),
+    POWERS(C, XB7),
+    POWERS(D, XC7),
+    POWERS(E, XD7),
+    POWERS(F, XE7)
 };
 
 #define ROW2(k, v) (v), (v) ^ X##k##0
@@ -29,17 +37,26 @@ enum {
 #define ROW128(k, v) ROW64(k, v), ROW64(k, (v) ^ X##k##6)
 #define TABLE(k) ROW128(k, 0), ROW128(k, X##k##7)
 
-static const uint16_t tables[8][256] = {{TABLE(0)}, {TABLE(1)}, {TABLE(2)}, {TABLE(3)},
-                                        {TABLE(4)}, {TABLE(5)}, {TABLE(6)}, {TABLE(7)}};
+static const uint16_t tables[16][256] = {
+    {TABLE(0)}, {TABLE(1)}, {TABLE(2)}, {TABLE(3)}, {TABLE(4)}, {TABLE(5)}, {TABLE(6)}, {TABLE(7)},
+    {TABLE(8)}, {TABLE(9)}, {TABLE(A)}, {TABLE(B)}, {TABLE(C)}, {TABLE(D)}, {TABLE(E)}, {TABLE(F)}};
+
+/* What eight bytes add when `after` more follow them. `state` goes into the first two. */
+static inline unsigned of_eight(unsigned state, const uint8_t *bytes, size_t after)
+{
+    const uint16_t(*table)[256] = tables + after;
+    return (unsigned)(table[5][bytes[2]] ^ table[4][bytes[3]] ^ table[3][bytes[4]] ^
+                      table[2][bytes[5]] ^ table[1][bytes[6]] ^ table[0][bytes[7]] ^
+                      table[7][bytes[0] ^ (state >> 8)] ^ table[6][bytes[1] ^ (state & 0xFF)]);
+}
 
 uint16_t tpeg_crc_more(uint16_t crc, const uint8_t *bytes, size_t size)
 {
     unsigned state = crc ^ 0xFFFFU;
+    for (; size >= 16; size -= 16, bytes += 16)
+        state = of_eight(0, bytes + 8, 0) ^ of_eight(state, bytes, 8);
     for (; size >= 8; size -= 8, bytes += 8)
-        state =
-            (unsigned)(tables[7][bytes[0] ^ (state >> 8)] ^ tables[6][bytes[1] ^ (state & 0xFF)] ^
-                       tables[5][bytes[2]] ^ tables[4][bytes[3]] ^ tables[3][bytes[4]] ^
-                       tables[2][bytes[5]] ^ tables[1][bytes[6]] ^ tables[0][bytes[7]]);
+        state = of_eight(state, bytes, 0);
     for (; size > 0; size--, bytes++)
         state = (state << 8 & 0xFFFF) ^ tables[0][*bytes ^ (state >> 8)];
     return (uint16_t)(state ^ 0xFFFF);

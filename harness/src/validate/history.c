@@ -6,6 +6,7 @@
 
 enum {
     FIRST_CAPACITY = 1024,
+    BLOCK = 16, /* compilers turn a loop of this fixed length into vector instructions */
     PROBES = 16 /* bounds the work for one message, whatever ids a stream picks */
 };
 
@@ -18,23 +19,38 @@ static uint64_t mix(uint64_t state, uint64_t word)
     return state ^ state >> 32;
 }
 
+typedef struct {
+    uint64_t exact;
+    uint16_t sums[BLOCK], squares[BLOCK];
+} running_print;
+
+static inline void add_block(running_print *print, const uint8_t *restrict block)
+{
+    uint64_t words[BLOCK / sizeof(uint64_t)];
+    memcpy(words, block, BLOCK);
+    print->exact = mix(mix(print->exact, words[0]), words[1]);
+    for (size_t i = 0; i < BLOCK; i++) {
+        print->sums[i] += block[i];
+        print->squares[i] += (uint16_t)(block[i] * block[i]);
+    }
+}
+
 fingerprint fingerprint_of(const uint8_t *bytes, size_t size)
 {
-    uint64_t exact = size, word = 0;
+    running_print print = {.exact = size};
     size_t at = 0;
-    for (; size - at >= sizeof word; at += sizeof word) {
-        memcpy(&word, bytes + at, sizeof word);
-        exact = mix(exact, word);
-    }
-    for (word = 0; at < size; at++)
-        word = word << 8 | bytes[at];
+    for (; size - at >= BLOCK; at += BLOCK)
+        add_block(&print, bytes + at);
+    uint8_t last[BLOCK] = {0};
+    memcpy(last, bytes + at, size - at);
+    add_block(&print, last);
 
-    uint32_t sum = 0, squares = 0;
-    for (at = 0; at < size; at++) {
-        sum += bytes[at];
-        squares += (uint32_t)(bytes[at] * bytes[at]);
+    uint16_t sum = 0, squares = 0;
+    for (size_t i = 0; i < BLOCK; i++) {
+        sum += print.sums[i];
+        squares += print.squares[i];
     }
-    return (fingerprint){(uint32_t)mix(exact, word), (uint32_t)mix(mix(size, sum), squares)};
+    return (fingerprint){(uint32_t)print.exact, (uint32_t)mix(mix(size, sum), squares)};
 }
 
 content_change fingerprint_compare(fingerprint before, fingerprint after)

@@ -92,7 +92,8 @@ struct tpeg_field {
     tpeg_default default_kind;
     int64_t default_number;
     tpeg_basis basis;
-    uint32_t serial; /* from 1 to tpeg_registry_field_count; 0 for the codec's own fields */
+    uint32_t serial;        /* from 1 to tpeg_registry_field_count; 0 for the codec's own fields */
+    uint64_t lone_bytes[4]; /* for the decoder: a bit for each byte that alone is a valid value */
 };
 
 struct tpeg_type {
@@ -136,6 +137,7 @@ struct tpeg_type {
     tpeg_basis basis;
     const tpeg_model *model; /* NULL for primitives and framing */
     const tpeg_field *value; /* a field of this type, for a value that stands alone */
+    size_t optional_from;    /* from this index on, every attribute is TPEG_SELECTED */
 };
 
 struct tpeg_model {

@@ -8,12 +8,20 @@
 
 #include "../arena.h"
 
+/* For the few small functions that run for every value. */
+#ifdef __GNUC__
+#define TPEGI_INLINE static inline __attribute__((always_inline))
+#else
+#define TPEGI_INLINE static inline
+#endif
+
 typedef struct {
     tpeg_arena *arena;
     tpeg_diagnostics *diagnostics; /* or NULL */
     const uint8_t *base;           /* where offsets count from */
-    size_t values_left;
-    int components, records; /* how deep it is in each */
+    tpeg_node *stock, *stock_end;  /* nodes taken from the arena and not yet used */
+    size_t values_left;            /* beyond those */
+    int components, records;       /* how deep it is in each */
     bool saw_text;
     bool abandoned; /* out of memory or values: no caller may contain the failure */
     tpeg_status status;
@@ -32,17 +40,16 @@ static inline node_tail tpegi_tail_of(tpeg_node *childless)
 }
 
 bool tpegi_fault(decoding *state, tpeg_code code, const tpeg_field *field, const uint8_t *at);
-/* Records that memory or the limit on values has run out. */
-tpeg_node *tpegi_abandon(decoding *state, const uint8_t *at);
+/* Takes more nodes, or records that memory or the limit on values has run out. */
+bool tpegi_restock(decoding *state, const uint8_t *at);
 void tpegi_report(decoding *state, tpeg_code code, const tpeg_node *node, const tpeg_field *field);
 
-static inline tpeg_node *tpegi_push(decoding *state, node_tail *tail, const tpeg_field *field,
-                                    const uint8_t *at)
+TPEGI_INLINE tpeg_node *tpegi_push(decoding *state, node_tail *tail, const tpeg_field *field,
+                                   const uint8_t *at)
 {
-    tpeg_node *node = state->values_left ? tpegi_arena_take(state->arena, sizeof *node) : NULL;
-    if (!node)
-        return tpegi_abandon(state, at);
-    state->values_left--;
+    if (state->stock == state->stock_end && !tpegi_restock(state, at))
+        return NULL;
+    tpeg_node *node = state->stock++;
     *node =
         (tpeg_node){.field = field, .parent = tail->parent, .offset = (uint32_t)(at - state->base)};
     *tail->link = node;
@@ -68,11 +75,26 @@ static inline size_t tpegi_diagnostic_mark(const decoding *state)
 void tpegi_keep_raw(decoding *state, tpeg_node *node, const uint8_t *end, size_t mark);
 
 bool tpegi_decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader);
+/* The same for a TPEG_INTEGER or a TPEG_MULTIBYTE, but quicker. */
+bool tpegi_decode_number(decoding *state, tpeg_node *node, const tpeg_type *type,
+                         tpeg_reader *reader);
 bool tpegi_decode_value(decoding *state, tpeg_node *node, tpeg_reader *reader);
+bool tpegi_decode_component(decoding *state, tpeg_node *node, tpeg_reader *reader);
+bool tpegi_decode_choice(decoding *state, tpeg_node *node, tpeg_reader *reader);
+/* All the attributes of `tail->parent`, from a block that holds nothing else. */
+bool tpegi_decode_attribute_block(decoding *state, node_tail *tail, tpeg_reader *block);
+/* The attributes from `from` on, and then the sub-components, with nothing to part them. */
+bool tpegi_decode_body(decoding *state, node_tail *tail, tpeg_reader *body, size_t from);
 /* The sub-components of `tail->parent` to the end of the reader, after their count if `counted`. */
 bool tpegi_decode_children(decoding *state, node_tail *tail, tpeg_reader *reader, bool counted);
 /* Reports the strings of a component frame that are not valid in its character table. */
 void tpegi_check_text(decoding *state, tpeg_text *text, const tpeg_node *component_frame);
+
+/* The next byte, or at the end 256, whose low byte is the 0 that a read would give. */
+TPEGI_INLINE uint32_t tpegi_peek(const tpeg_reader *reader)
+{
+    return tpeg_left(reader) > 0 ? *reader->at : UINT8_MAX + 1;
+}
 
 /* A length or count. `*width` is set only if it is a multibyte longer than it need be. */
 static inline uint32_t tpegi_read_prefix(tpeg_reader *reader, tpeg_prefix prefix, uint8_t *width)
@@ -81,14 +103,13 @@ static inline uint32_t tpegi_read_prefix(tpeg_reader *reader, tpeg_prefix prefix
         return (uint32_t)tpeg_left(reader);
     if (prefix != TPEG_PREFIX_MULTIBYTE)
         return tpeg_read_uint(reader, prefix == TPEG_PREFIX_U8 ? 1 : 2);
-    tpeg_reader start = *reader;
-    uint32_t first = tpeg_read_uint(reader, 1);
+    const uint8_t *start = reader->at;
+    uint32_t first = tpegi_peek(reader);
     if (first < TPEG_CONTINUES)
-        return first;
-    *reader = start;
+        return tpeg_read_uint(reader, 1);
     uint32_t value = (uint32_t)tpeg_read_multibyte(reader, false);
     if (first == TPEG_CONTINUES)
-        *width = (uint8_t)(reader->at - start.at);
+        *width = (uint8_t)(reader->at - start);
     return value;
 }
 

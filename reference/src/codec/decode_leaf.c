@@ -65,3 +65,26 @@ bool tpegi_decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader)
     }
     return !reader->failed || tpegi_fault(state, TPEG_D_ATTRIBUTE, node->field, start);
 }
+
+/* Unsigned numbers in their shortest form and within range need none of the checks above. */
+bool tpegi_decode_number(decoding *state, tpeg_node *node, const tpeg_type *type,
+                         tpeg_reader *reader)
+{
+    tpeg_reader ahead = {reader->at, reader->end, false}; /* one that has failed is empty */
+    int64_t number = 0;
+    if (type->kind == TPEG_INTEGER) {
+        number = tpeg_read_uint(&ahead, type->size);
+    } else {
+        uint32_t byte = 0;
+        do {
+            byte = tpeg_read_uint(&ahead, 1);
+            number = number << 7 | (byte & 0x7F);
+        } while (byte & TPEG_CONTINUES && number > 0 && number <= UINT32_MAX);
+        ahead.failed |= byte & TPEG_CONTINUES || number > UINT32_MAX;
+    }
+    if (ahead.failed || type->is_signed || type->table || number < type->min || number > type->max)
+        return tpegi_decode_leaf(state, node, reader);
+    node->number = number;
+    reader->at = ahead.at;
+    return true;
+}

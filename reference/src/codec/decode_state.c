@@ -1,19 +1,31 @@
 /* Faults, diagnostics and the keeping of what could not be decoded. */
 #include "decode.h"
 
+enum { LARGEST_STOCK = 64 };
+
 bool tpegi_fault(decoding *state, tpeg_code code, const tpeg_field *field, const uint8_t *at)
 {
     state->fault = (tpeg_diagnostic){code, (uint32_t)(at - state->base), NULL, field};
     return false;
 }
 
-tpeg_node *tpegi_abandon(decoding *state, const uint8_t *at)
+bool tpegi_restock(decoding *state, const uint8_t *at)
 {
+    /* The stock grows with use, so that a lone value takes little of its arena. */
+    size_t count = 1 + (TPEG_MAX_VALUES - state->values_left) / 2;
+    count = count < LARGEST_STOCK ? count : LARGEST_STOCK;
+    count = count < state->values_left ? count : state->values_left;
+    tpeg_node *nodes = count > 0 ? tpegi_arena_take(state->arena, count * sizeof *nodes) : NULL;
+    if (nodes) {
+        state->stock = nodes;
+        state->stock_end = nodes + count;
+        state->values_left -= count;
+        return true;
+    }
     if (state->values_left > 0)
         state->status = TPEG_NO_MEMORY;
     state->abandoned = true;
-    tpegi_fault(state, TPEG_D_VALUE_LIMIT, NULL, at);
-    return NULL;
+    return tpegi_fault(state, TPEG_D_VALUE_LIMIT, NULL, at);
 }
 
 static void add(decoding *state, tpeg_diagnostic diagnostic)

@@ -123,7 +123,7 @@ static void decode_multiplex(unit_decoding *unit, tpeg_node *node, tpeg_reader m
     while (tpeg_left(&multiplex) > 0 && state->status == TPEG_OK) {
         size_t mark = tpegi_diagnostic_mark(state);
         /* Past the limit, this node is the one that keeps the rest. */
-        state->values_left += state->values_left == 0;
+        state->values_left += state->values_left == 0 && state->stock == state->stock_end;
         tpeg_node *item = tpegi_push(state, &tail, &tpeg_opaque_frame, multiplex.at);
         if (!item)
             continue;

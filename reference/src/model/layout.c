@@ -77,6 +77,21 @@ static int section_of(const tpeg_field *field)
     return field->presence != TPEG_CHILD ? 0 : 2 - field->ordered;
 }
 
+/* Most values on air are of one byte, and this lets the decoder check them in one step. */
+static void mark_lone_bytes(tpeg_field *field)
+{
+    const tpeg_type *type = field->type;
+    int64_t end = 0;
+    if (type->kind == TPEG_MULTIBYTE)
+        end = type->is_signed ? 0x40 : 0x80;
+    else if (type->kind == TPEG_INTEGER && type->size == 1 && !field->by)
+        end = type->is_signed ? 0x80 : 0x100;
+    memset(field->lone_bytes, 0, sizeof field->lone_bytes);
+    for (int64_t byte = type->min > 0 ? type->min : 0; byte < end && byte <= type->max; byte++)
+        if (!type->table || type->table->words[byte])
+            field->lone_bytes[byte / 64] |= UINT64_C(1) << byte % 64;
+}
+
 bool tpegi_draft_finish(draft *class_draft, place at)
 {
     loader *load = class_draft->load;
@@ -92,6 +107,9 @@ bool tpegi_draft_finish(draft *class_draft, place at)
     for (size_t i = 0; i < count; i++) {
         fields[i].by = fields[i].by ? find(fields, i, fields[i].by->name) : NULL;
         fields[i].needs = fields[i].needs ? find(fields, i, fields[i].needs->name) : NULL;
+        mark_lone_bytes(&fields[i]);
+        if (fields[i].presence != TPEG_SELECTED && fields[i].presence != TPEG_CHILD)
+            type->optional_from = i + 1;
     }
     type->fields = fields;
     type->field_count = count;
