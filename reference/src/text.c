@@ -122,6 +122,18 @@ tpeg_status tpeg_text_decode(tpeg_text *text, uint8_t table, const uint8_t *byte
     return out ? out->status : TPEG_OK;
 }
 
+/* glibc's iconv drops Unicode's tag characters in silence, and copies UTF-8 beyond U+10FFFF. */
+static bool is_whole(uint8_t table, const uint8_t *utf8, size_t size, size_t encoded_size)
+{
+    size_t characters = 0;
+    for (size_t i = 0; i < size; i++) {
+        if (utf8[i] > 0xF4 || (i > 0 && utf8[i - 1] == 0xF4 && utf8[i] > 0x8F))
+            return false;
+        characters += (utf8[i] & 0xC0) != 0x80;
+    }
+    return (table >= TPEG_UTF_8 && table <= TPEG_UTF_32) || characters == encoded_size;
+}
+
 tpeg_status tpeg_text_encode(tpeg_text *text, uint8_t table, const char *utf8, size_t size,
                              tpeg_writer *out)
 {
@@ -130,15 +142,19 @@ tpeg_status tpeg_text_encode(tpeg_text *text, uint8_t table, const char *utf8, s
         tpeg_write_bytes(out, utf8, size);
         return out->status;
     }
+    size_t start = out->size;
     tpeg_status status = open_converter(&text->to, table, false);
     while (status == TPEG_OK && tpeg_left(&in) > 0) {
         uint8_t piece[PIECE];
         size_t piece_size = 0;
-        if (!convert(&text->to, &in, piece, &piece_size))
-            return TPEG_INVALID;
+        bool fine = convert(&text->to, &in, piece, &piece_size);
         tpeg_write_bytes(out, piece, piece_size);
-        status = out->status;
+        status = fine ? out->status : TPEG_INVALID;
     }
+    if (status == TPEG_OK && !is_whole(table, (const uint8_t *)utf8, size, out->size - start))
+        status = TPEG_INVALID;
+    if (status != TPEG_OK)
+        out->size = start;
     return status;
 }
 

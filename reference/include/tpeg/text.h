@@ -27,7 +27,8 @@ const char *tpeg_text_table_name(uint8_t table);
  * be NULL. TPEG_INVALID means that the C library has no converter for the table. */
 tpeg_status tpeg_text_decode(tpeg_text *text, uint8_t table, const uint8_t *bytes, size_t size,
                              tpeg_writer *out, unsigned *flaws);
-/* Appends the bytes for UTF-8 text. TPEG_INVALID if the table lacks one of its characters. */
+/* Appends the bytes for UTF-8 text. TPEG_INVALID if the table lacks one of its characters.
+ * A failure leaves `out` as it was. */
 tpeg_status tpeg_text_encode(tpeg_text *text, uint8_t table, const char *utf8, size_t size,
                              tpeg_writer *out);
 void tpeg_text_free(tpeg_text *text);
