@@ -16,10 +16,25 @@ int bench_teardown(void **state)
 {
     model_bench *bench = *state;
     tpeg_diagnostics_free(&bench->diagnostics);
+    tpeg_writer_free(&bench->out);
     tpeg_arena_free(&bench->arena);
     tpeg_registry_free(bench->registry);
     free(bench);
     return 0;
+}
+
+void *resize_within(void *context, void *block, size_t size)
+{
+    budget *memory = context;
+    if (size == 0) {
+        memory->live -= block != NULL;
+        free(block);
+        return NULL;
+    }
+    if (memory->allowed-- == 0)
+        return NULL;
+    memory->live += block == NULL;
+    return realloc(block, size);
 }
 
 const tpeg_model *bench_load(model_bench *bench, const char *text)
@@ -58,11 +73,11 @@ void bench_refuse(model_bench *bench, const char *marked, tpeg_status status, co
     assert_int_equal(tpeg_registry_count(bench->registry), models);
 }
 
-static tpeg_reader bytes_of(model_bench *bench, const char *hex)
+tpeg_reader bench_bytes(model_bench *bench, const char *hex)
 {
     uint8_t *bytes = tpeg_arena_alloc(&bench->arena, strlen(hex) + 1);
     size_t size = 0;
-    for (char *end = NULL; *hex; hex = end) {
+    for (char *end = NULL; *hex; hex = end + strspn(end, " ")) {
         bytes[size++] = (uint8_t)strtoul(hex, &end, 16);
         assert_ptr_not_equal(end, hex);
     }
@@ -73,7 +88,7 @@ const tpeg_node *bench_decode(model_bench *bench, const char *type, const char *
 {
     const tpeg_type *found = tpeg_find_type(bench->registry, type);
     assert_non_null(found);
-    const tpeg_reader input = bytes_of(bench, hex);
+    const tpeg_reader input = bench_bytes(bench, hex);
     tpeg_reader reader = input;
     tpeg_node *node = NULL;
     bench->diagnostics.count = 0;
@@ -125,7 +140,7 @@ static void outline_node(const tpeg_node *node, FILE *out)
     fputc(is_list ? ']' : '}', out);
 }
 
-static void expect_outline(const tpeg_node *node, const char *outline)
+void expect_outline(const tpeg_node *node, const char *outline)
 {
     char text[1024] = "";
     FILE *out = fmemopen(text, sizeof text - 1, "w");
@@ -133,6 +148,15 @@ static void expect_outline(const tpeg_node *node, const char *outline)
     outline_node(node, out);
     fclose(out);
     assert_string_equal(text, outline);
+}
+
+void expect_bytes(model_bench *bench, const tpeg_writer *written, const char *hex)
+{
+    tpeg_reader expected = bench_bytes(bench, hex);
+    assert_int_equal(written->status, TPEG_OK);
+    assert_int_equal(written->size, tpeg_left(&expected));
+    if (written->size > 0)
+        assert_memory_equal(written->bytes, expected.at, written->size);
 }
 
 void bench_expect(model_bench *bench, const char *type, const char *hex, const char *outline)

@@ -14,11 +14,26 @@ typedef struct {
     tpeg_registry *registry;
     tpeg_arena arena;
     tpeg_diagnostics diagnostics; /* of the latest decoding */
+    tpeg_writer out;              /* for a test to write to */
 } model_bench;
 
 int bench_setup(void **state);
 int bench_teardown(void **state);
 #define BENCH_TEST(test) cmocka_unit_test_setup_teardown(test, bench_setup, bench_teardown)
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* The context of resize_within, an allocator that fails once. */
+typedef struct {
+    long allowed; /* allocations before the one that fails; below zero, none fails */
+    long live;
+} budget;
+
+void *resize_within(void *context, void *block, size_t size);
+
+/* Bytes from hex, with a space between each two. */
+tpeg_reader bench_bytes(model_bench *bench, const char *hex);
+void expect_bytes(model_bench *bench, const tpeg_writer *written, const char *hex);
 
 /* The first two lines of a model called m. */
 #define MODEL_M "format 1\nmodel m \"Test\"\n"
@@ -38,5 +53,6 @@ void bench_expect(model_bench *bench, const char *type, const char *hex, const c
 /* The same, with exactly one diagnostic. */
 void bench_expect_noting(model_bench *bench, const char *type, const char *hex, const char *outline,
                          tpeg_code code);
+void expect_outline(const tpeg_node *node, const char *outline);
 
 #endif

@@ -1,27 +1,7 @@
 /* Loading a model when memory runs out. */
 #include "model_bench.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    long allowed; /* allocations before the one that fails; below zero, none fails */
-    long live;
-} budget;
-
-static void *resize_within(void *context, void *block, size_t size)
-{
-    budget *memory = context;
-    if (size == 0) {
-        memory->live -= block != NULL;
-        free(block);
-        return NULL;
-    }
-    if (memory->allowed-- == 0)
-        return NULL;
-    memory->live += block == NULL;
-    return realloc(block, size);
-}
 
 static void each_failure_in_the_built_in_models_is_returned_and_leaks_nothing(void **state)
 {
