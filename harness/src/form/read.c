@@ -1,4 +1,5 @@
 /* The JSON form to trees. A key that means nothing here is an error, as its value would be lost. */
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -18,6 +19,13 @@ static const json_t *member(const json_t *object, const char *key)
 {
     const json_t *value = json_object_get(object, key);
     return json_is_null(value) ? NULL : value;
+}
+
+/* Some writers of JSON know only one kind of number, and write 1 as 1.0. Else -1. */
+static int64_t whole(const json_t *value)
+{
+    double number = json_is_number(value) ? json_number_value(value) : -1;
+    return number >= 0 && number <= UINT32_MAX && !(number > floor(number)) ? (int64_t)number : -1;
 }
 
 static tpeg_node *add(builder *build, const tpeg_field *field)
@@ -50,7 +58,7 @@ static bool restore_wire(builder *build, tpeg_node *node, const json_t *value, c
 
 static bool read_width(form *state, const tpeg_node *node, const json_t *value, uint8_t *width)
 {
-    json_int_t size = json_integer_value(value);
+    int64_t size = value ? whole(value) : 0;
     if (value && (size < 1 || size > TPEG_MULTIBYTE_MAX))
         return form_expected(state, node, "a width from 1 to 5", value);
     *width = (uint8_t)size;
@@ -165,10 +173,9 @@ static bool read_details(builder *build, const json_t *object)
     tpeg_node *node = build->parent;
     const json_t *count = member(object, tpeg_miscount.name);
     if (count) {
-        json_int_t sent = 0;
-        json_int_t children = 0;
-        if (json_unpack((json_t *)count, "[II!]", &sent, &children) != 0 || sent < 0 ||
-            sent > UINT8_MAX || children < 0 || children > UINT32_MAX)
+        int64_t sent = whole(json_array_get(count, 0));
+        int64_t children = whole(json_array_get(count, 1));
+        if (json_array_size(count) != 2 || sent < 0 || sent > UINT8_MAX || children < 0)
             return form_fail(build->form, node, "_count must be [count sent, children]");
         add(build, &tpeg_miscount)->number = sent;
         build->last->size = (uint32_t)children;
@@ -204,9 +211,9 @@ static uint8_t character_table_for(form *state, const tpeg_node *node, const jso
         return state->character_table;
     const tpeg_model *application = tpeg_type_of(node)->model;
     const json_t *own = json_object_get(json_object_get(object, "gst1"), "characterTable");
-    if (application && application->aid == 0 && json_is_number(own) &&
-        json_integer_value(json_object_get(object, "scid")) == 0)
-        return (uint8_t)json_integer_value(own);
+    if (application && application->aid == 0 && whole(own) >= 0 &&
+        whole(json_object_get(object, "scid")) == 0)
+        return (uint8_t)whole(own);
     return tpeg_services_character_table(state->services, sid_of(node));
 }
 
@@ -261,7 +268,7 @@ tpeg_node *form_read(form *state, tpeg_arena *arena, const tpeg_field *field, co
 tpeg_node *form_read_frame(form *state, tpeg_arena *arena, const json_t *value)
 {
     const json_t *version = member(value, "_format");
-    if (version && json_integer_value(version) != FORM_VERSION) {
+    if (version && whole(version) != FORM_VERSION) {
         form_expected(state, &(tpeg_node){.field = &tpeg_frame},
                       "_format 1, the newest that this release reads", version);
         return NULL;
