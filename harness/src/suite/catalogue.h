@@ -19,14 +19,14 @@ typedef struct {
 typedef struct catalogue catalogue;
 
 catalogue *catalogue_load(const tpeg_registry *registry);
-void catalogue_free(catalogue *catalogue);
+void catalogue_free(catalogue *rules);
 
 /* In the order of standard and clause. */
-size_t catalogue_count(const catalogue *catalogue);
-const requirement *catalogue_at(const catalogue *catalogue, size_t index);
-const requirement *catalogue_find(const catalogue *catalogue, const char *id); /* or NULL */
+size_t catalogue_count(const catalogue *rules);
+const requirement *catalogue_at(const catalogue *rules, size_t index);
+const requirement *catalogue_find(const catalogue *rules, const char *id); /* or NULL */
 /* The layout of a type of a model, or NULL for a primitive. */
-const requirement *catalogue_layout(const catalogue *catalogue, const tpeg_type *type);
+const requirement *catalogue_layout(const catalogue *rules, const tpeg_type *type);
 
 const char *level_name(requirement_level level);
 

@@ -15,21 +15,26 @@ typedef struct {
     char reason[256]; /* a sentence */
     char path[256];   /* of the first difference */
     char expected[256], actual[256];
-    char cause[160]; /* equal for misses that probably share one bug */
+    char cause[160];      /* equal for misses that probably share one bug */
+    bool follows_control; /* its control missed too, and gave it the cause and the requirement */
+
+    /* Where a plain command prints the value under test, if the case could tell. */
+    char label[32];
+    size_t ordinal; /* among the values with that label */
 } verdict;
 
 typedef struct judge judge;
 
 /* `hello` is the value of an adapter's hello, or NULL for a plain command. */
-judge *judge_new(const suite *suite, const json_t *hello, bool strict);
-void judge_free(judge *judge);
+judge *judge_new(const suite *all, const json_t *hello, bool strict);
+void judge_free(judge *arbiter);
 
 /* Whether the adapter declared what the case needs. If not, fills in an unsupported verdict. */
-bool judge_can_run(const judge *judge, const test_case *test, verdict *out);
+bool judge_can_run(const judge *arbiter, const test_case *test, verdict *out);
 
 /* `reply` has "value", "refused" or "unsupported". `control` is the verdict on the case's
  * control, or NULL if it has none. A case is worth running whatever that was, as it may crash. */
-void judge_reply(judge *judge, const test_case *test, const json_t *reply, const verdict *control,
+void judge_reply(judge *arbiter, const test_case *test, const json_t *reply, const verdict *control,
                  verdict *out);
 
 /* What a plain command did with a stream. */
@@ -41,7 +46,7 @@ typedef struct {
 } command_output;
 
 /* The control's verdict and output are NULL if the case has none. */
-void judge_output(judge *judge, const test_case *test, const command_output *output,
+void judge_output(judge *arbiter, const test_case *test, const command_output *output,
                   const verdict *control, const command_output *control_output, verdict *out);
 
 #endif

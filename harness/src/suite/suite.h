@@ -43,22 +43,22 @@ struct test_case {
 typedef struct suite suite;
 
 suite *suite_build(const tpeg_registry *registry);
-void suite_free(suite *suite);
+void suite_free(suite *all);
 
-size_t suite_count(const suite *suite);
-const test_case *suite_at(const suite *suite, size_t index);     /* controls precede their cases */
-const test_case *suite_find(const suite *suite, const char *id); /* or NULL */
-const catalogue *suite_catalogue(const suite *suite);
-const tpeg_registry *suite_registry(const suite *suite);
+size_t suite_count(const suite *all);
+const test_case *suite_at(const suite *all, size_t index);     /* controls precede their cases */
+const test_case *suite_find(const suite *all, const char *id); /* or NULL */
+const catalogue *suite_catalogue(const suite *all);
+const tpeg_registry *suite_registry(const suite *all);
 
 /* The caller owns each of these results. */
 
 /* The adapter request, without its id. */
-json_t *case_request(const suite *suite, const test_case *test);
+json_t *case_request(const suite *all, const test_case *test);
 /* Every permitted outcome: {"text": a sentence, "refusal": whether refusing is one of them}, and
  * "value", or for a stream "items": [{"outcome": "must"|"may"|"never", "marker", "value"}]. */
-json_t *case_outcomes(const suite *suite, const test_case *test);
+json_t *case_outcomes(const suite *all, const test_case *test);
 /* The meaning of its bytes, as listing_spans gives it. */
-json_t *case_spans(const suite *suite, const test_case *test);
+json_t *case_spans(const suite *all, const test_case *test);
 
 #endif

@@ -1,0 +1,69 @@
+/* What a case permits. Expected values are the trees that a case was built from, or those of a
+ * golden vector: never what the reference decodes from its bytes. */
+#ifndef SUITE_EXPECTATION_H
+#define SUITE_EXPECTATION_H
+
+#include "suite/suite.h"
+
+typedef enum {
+    ITEM_MUST,  /* it is delivered intact */
+    ITEM_MAY,   /* intact or not at all */
+    ITEM_ANY,   /* in any shape or not at all */
+    ITEM_NEVER, /* a decoy */
+} item_outcome;
+
+/* A message, an SNI component or a stream directory. Its parents give its SID and SCID. */
+typedef struct {
+    const tpeg_node *node;
+    item_outcome outcome;
+} expected_item;
+
+typedef enum {
+    PROBE_NONE,
+    PROBE_LEARN,  /* the control has another value in the focus: see how both are printed */
+    PROBE_NUMBER, /* the control has learnt that, so compare the focus */
+    PROBE_TEXT    /* the focus has characters beyond ASCII between two markers */
+} exec_probe;
+
+typedef struct expectation {
+    const expected_item *items;
+    size_t item_count;
+    const tpeg_node *frames;   /* the first transport frame; `next` leads on */
+    const tpeg_node *focus;    /* what the case is about, or NULL. The value of a primitive */
+    const tpeg_node *optional; /* a part of an item that may be left out, or NULL */
+    const char *primitive;     /* the type of a primitive operation */
+    const json_t *value;       /* of a primitive that no model describes */
+    const json_t *request;     /* more keys for the request, or NULL */
+    const json_t *comments;    /* the `bytes` of a golden vector, or NULL */
+    const char *cause;         /* groups its misses with others; NULL for by requirement */
+    const char *feature;       /* what a correct decoder may lack, so that nothing comes; or NULL */
+    uint8_t character_table;   /* of a bare message or primitive */
+    bool refusable;            /* the input is damaged, so it may be refused as a whole */
+    bool like_control;         /* its items have the fields of its control's, and all must show */
+    bool needs_store;          /* a command may hide its message, as a receiver would */
+    bool is_open;              /* what comes beside its items is not judged */
+    exec_probe probe;
+    int64_t control_number; /* PROBE_LEARN: what the control has in the place of the focus */
+    const test_case *mirrors[OP_COUNT]; /* the same content through other operations */
+} expectation;
+
+/* The messageID of a message, or NULL. */
+tpeg_node *message_id(const tpeg_node *message);
+/* Its message management container, or NULL. */
+tpeg_node *message_management(const tpeg_node *message);
+/* The message, SNI component or directory that holds a node, or NULL. */
+const tpeg_node *item_around(const tpeg_node *node);
+/* Whether `node` is `ancestor` or lies within it. False if either is NULL. */
+bool node_within(const tpeg_node *node, const tpeg_node *ancestor);
+
+static inline bool is_sni(const tpeg_model *application)
+{
+    return application && application->aid == 0;
+}
+
+static inline bool is_encoding(operation op)
+{
+    return op == OP_ENCODE_STREAM || op == OP_ENCODE_MESSAGE || op == OP_ENCODE_PRIMITIVE;
+}
+
+#endif

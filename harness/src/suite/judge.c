@@ -1,0 +1,143 @@
+/* The judge of an adapter's replies. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "suite/ruling.h"
+
+judge *judge_new(const suite *all, const json_t *hello, bool strict)
+{
+    judge *arbiter = xcalloc(1, sizeof *arbiter);
+    *arbiter = (judge){.all = all,
+                       .hello = hello ? must(json_deep_copy(hello)) : NULL,
+                       .strict = strict,
+                       .json = {.registry = suite_registry(all), .plain = true}};
+    return arbiter;
+}
+
+void judge_free(judge *arbiter)
+{
+    if (!arbiter)
+        return;
+    json_decref(arbiter->hello);
+    form_free(&arbiter->json);
+    tpeg_arena_free(&arbiter->arena);
+    tpeg_writer_free(&arbiter->bytes);
+    free(arbiter);
+}
+
+static bool declares(const judge *arbiter, const char *key, const char *name)
+{
+    const json_t *list = json_object_get(arbiter->hello, key);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const char *entry = json_string_value(json_array_get(list, i));
+        if (entry && strcmp(entry, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool judge_can_run(const judge *arbiter, const test_case *test, verdict *out)
+{
+    bool has_operation = declares(arbiter, "operations", operation_name(test->op));
+    if (has_operation &&
+        (!test->application || declares(arbiter, "applications", test->application->name)))
+        return true;
+    out->requirement = test->requirement;
+    if (has_operation)
+        ruling_unsupported(out, "The hello does not list the application %s.",
+                           test->application->name);
+    else
+        ruling_unsupported(out, "The hello does not list the operation %s.",
+                           operation_name(test->op));
+    return false;
+}
+
+static void conclude(judge *arbiter, const test_case *test, const comparison *state, bool same,
+                     verdict *out)
+{
+    if (!same)
+        ruling_difference(arbiter, test, state, out);
+    else if (state->unreported)
+        ruling_unsupported(out, "The subject does not report %s.", state->unreported->name);
+}
+
+void judge_message(judge *arbiter, const test_case *test, const json_t *value, verdict *out)
+{
+    const tpeg_node *message = test->expectation->items[0].node;
+    comparison state = ruling_comparison(arbiter, test);
+    if (strcmp(message->field->name, "messages") != 0) {
+        value = json_object_get(value, message->field->name);
+        value = message->field->repeats ? json_array_get(value, 0) : value;
+    }
+    conclude(arbiter, test, &state, compare_node(&state, message, value), out);
+}
+
+static bool same_plain_value(const json_t *expected, const json_t *found)
+{
+    for (size_t i = 0; i < json_array_size(expected); i++)
+        if (!same_plain_value(json_array_get(expected, i), json_array_get(found, i)))
+            return false;
+    return json_is_array(expected) ? json_array_size(expected) == json_array_size(found)
+                                   : json_is_whole(found, json_integer_value(expected));
+}
+
+void judge_primitive(judge *arbiter, const test_case *test, const json_t *value, verdict *out)
+{
+    const expectation *expect = test->expectation;
+    comparison state = ruling_comparison(arbiter, test);
+    if (expect->focus) {
+        conclude(arbiter, test, &state, compare_node(&state, expect->focus, value), out);
+    } else if (!same_plain_value(expect->value, value)) {
+        ruling_miss(out, "The value is wrong.");
+        verdict_json(out->expected, sizeof out->expected, expect->value);
+        verdict_json(out->actual, sizeof out->actual, value);
+    }
+}
+
+static void judge_refusal(const test_case *test, const json_t *words, verdict *out)
+{
+    const expectation *expect = test->expectation;
+    if (expect->refusable)
+        return;
+    if (expect->feature) {
+        ruling_unsupported(out, "The subject does without %s.", expect->feature);
+        return;
+    }
+    ruling_miss(out, "Valid input was refused.");
+    VERDICT_SET(out->expected, "a value");
+    VERDICT_SET(out->actual, "refused: %s", json_is_string(words) ? json_string_value(words) : "");
+}
+
+static void judge_value(judge *arbiter, const test_case *test, const json_t *value, verdict *out)
+{
+    if (is_encoding(test->op))
+        judge_encoding(arbiter, test, value, out);
+    else if (test->op == OP_DECODE_PRIMITIVE)
+        judge_primitive(arbiter, test, value, out);
+    else if (test->op == OP_DECODE_MESSAGE)
+        judge_message(arbiter, test, value, out);
+    else
+        judge_delivery(arbiter, test, value, out);
+}
+
+void judge_reply(judge *arbiter, const test_case *test, const json_t *reply, const verdict *control,
+                 verdict *out)
+{
+    const json_t *value = json_object_get(reply, "value");
+    const json_t *lack = json_object_get(reply, "unsupported");
+    bool is_open = test->requirement->level == LEVEL_ROBUSTNESS;
+    *out = (verdict){.result = RESULT_PASS, .requirement = test->requirement};
+    tpeg_arena_reset(&arbiter->arena);
+    if (lack)
+        ruling_unsupported(out, "The subject says: %s",
+                           json_is_string(lack) ? json_string_value(lack) : "");
+    else if (!value)
+        judge_refusal(test, json_object_get(reply, "refused"), out);
+    else if (!is_open)
+        judge_value(arbiter, test, value, out);
+    ruling_settle(arbiter, test, control, out);
+    /* Surviving or refusing damage proves nothing of a subject that cannot read the plain form. */
+    if (out->result == RESULT_PASS && (is_open || !value) && control &&
+        control->result != RESULT_PASS)
+        ruling_unsupported(out, "Its control %s did not pass.", test->control->id);
+}

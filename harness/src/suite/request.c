@@ -1,0 +1,156 @@
+/* A case as JSON: what is asked, what is permitted, and what its bytes mean. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "form/listing.h"
+#include "suite/expectation.h"
+#include "suite/marker.h"
+
+static json_t *write_item(form *state, const tpeg_node *node)
+{
+    return node->field->presence == TPEG_CHILD ? form_write_message(state, node)
+                                               : form_write(state, node);
+}
+
+static json_t *value_of(form *state, const test_case *test)
+{
+    const expectation *expect = test->expectation;
+    if (expect->value)
+        return must(json_deep_copy(expect->value));
+    if (expect->primitive)
+        return form_write(state, expect->focus);
+    if (test->op != OP_ENCODE_STREAM)
+        return write_item(state, expect->items[0].node);
+    json_t *frames = must(json_array());
+    for (const tpeg_node *frame = expect->frames; frame; frame = frame->next)
+        json_array_append_new(frames, form_write(state, frame));
+    return frames;
+}
+
+static form form_for(const suite *all, const test_case *test)
+{
+    return (form){.registry = suite_registry(all),
+                  .plain = true,
+                  .character_table = test->expectation->character_table};
+}
+
+json_t *case_request(const suite *all, const test_case *test)
+{
+    const expectation *expect = test->expectation;
+    json_t *request = must(json_pack("{ss}", "op", operation_name(test->op)));
+    bool is_bare = test->op != OP_DECODE_STREAM && test->op != OP_ENCODE_STREAM;
+    if (expect->request)
+        json_object_update_new(request, json_deep_copy(expect->request));
+    if (test->op == OP_RECEIVE)
+        return request;
+    if (expect->primitive)
+        json_object_set_new(request, "type", json_string(expect->primitive));
+    else if (is_bare)
+        json_object_set_new(request, "application", json_string(test->application->name));
+    if (is_bare && expect->character_table != TPEG_LATIN_1)
+        json_object_set_new(request, "characterTable", json_integer(expect->character_table));
+    form state = form_for(all, test);
+    if (is_encoding(test->op))
+        json_object_set_new(request, "value", value_of(&state, test));
+    else
+        json_object_set_new(request, "hex", form_hex(test->bytes, test->size));
+    form_free(&state);
+    return request;
+}
+
+static json_t *describe_item(form *state, const expected_item *item)
+{
+    static const char *const outcomes[] = {"must", "may", "may", "never"};
+    case_marker marker = {0};
+    bool has_marker = marker_next(item->node, &marker);
+    json_t *value = item->node->field == &tpeg_frame_fields[TPEG_F_SERVICES]
+                        ? json_pack("{so}", "services", form_write(state, item->node))
+                        : write_item(state, item->node);
+    return must(json_pack("{ssss?so}", "outcome", outcomes[item->outcome], "marker",
+                          has_marker ? marker.text : NULL, "value", value));
+}
+
+static const char *outcome_text(const test_case *test)
+{
+    if (test->requirement->level == LEVEL_ROBUSTNESS)
+        return "Anything but a crash, a hang or a memory error.";
+    if (is_encoding(test->op))
+        return "Any valid bytes that decode to the value.";
+    if (test->op == OP_RECEIVE)
+        return "What must be live is, what must never be is not, and the rest is intact or absent.";
+    if (test->op != OP_DECODE_STREAM)
+        return "The value.";
+    return "What must come is delivered, no decoy is, and the rest is intact or absent.";
+}
+
+json_t *case_outcomes(const suite *all, const test_case *test)
+{
+    const expectation *expect = test->expectation;
+    json_t *outcomes =
+        must(json_pack("{sssb}", "text", outcome_text(test), "refusal", expect->refusable));
+    if (test->requirement->level == LEVEL_ROBUSTNESS)
+        return outcomes;
+    form state = form_for(all, test);
+    if (test->op == OP_DECODE_STREAM || test->op == OP_RECEIVE) {
+        json_t *items = must(json_array());
+        for (size_t i = 0; i < expect->item_count; i++)
+            if (expect->items[i].outcome != ITEM_ANY)
+                json_array_append_new(items, describe_item(&state, &expect->items[i]));
+        json_object_set_new(outcomes, "items", items);
+    } else {
+        json_object_set_new(outcomes, "value", value_of(&state, test));
+    }
+    form_free(&state);
+    return outcomes;
+}
+
+typedef struct {
+    form state;
+    json_t *spans;
+} annotation;
+
+static tpeg_status annotate_unit(void *context, const tpeg_unit *unit)
+{
+    annotation *notes = context;
+    listing_spans(&notes->state, unit->frame, unit->offset, notes->spans);
+    return TPEG_OK;
+}
+
+static void annotate_stream(annotation *notes, const test_case *test)
+{
+    tpeg_decoder *decoder =
+        must(tpeg_decoder_new(NULL, notes->state.registry, annotate_unit, notes));
+    tpeg_decoder_push(decoder, test->bytes, test->size);
+    tpeg_decoder_finish(decoder);
+    tpeg_decoder_free(decoder);
+}
+
+static void annotate_vector(json_t *spans, const json_t *pieces)
+{
+    json_int_t offset = 0;
+    for (size_t i = 0; i < json_array_size(pieces); i++) {
+        const json_t *piece = json_array_get(pieces, i);
+        json_int_t size = 0;
+        for (const char *digit = json_string_value(json_array_get(piece, 0)); *digit; digit++)
+            size += *digit != ' ';
+        json_array_append_new(spans, json_pack("{sIsIssss}", "offset", offset, "size", size / 2,
+                                               "path", "", "meaning",
+                                               json_string_value(json_array_get(piece, 1))));
+        offset += size / 2;
+    }
+}
+
+json_t *case_spans(const suite *all, const test_case *test)
+{
+    const expectation *expect = test->expectation;
+    annotation notes = {form_for(all, test), must(json_array())};
+    if (test->op == OP_DECODE_STREAM || test->op == OP_ENCODE_STREAM || test->op == OP_RECEIVE)
+        annotate_stream(&notes, test);
+    else if (expect->comments)
+        annotate_vector(notes.spans, expect->comments);
+    else
+        listing_spans(&notes.state, expect->primitive ? expect->focus : expect->items[0].node, 0,
+                      notes.spans);
+    form_free(&notes.state);
+    return notes.spans;
+}

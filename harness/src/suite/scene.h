@@ -1,0 +1,64 @@
+/* The frames around a case's content. Each frame carries its service's SNI, as on air. */
+#ifndef SUITE_SCENE_H
+#define SUITE_SCENE_H
+
+#include "suite/content.h"
+
+enum {
+    SCENE_SID = 0x0B2C37, /* 11.44.55: receivers may pass over test and reserved SIDs */
+    SCENE_SCID = 9,       /* no application has this AID */
+    SCENE_UNKNOWN_AID = 0x7A7A
+};
+
+/* Each opens a transport frame. */
+tpeg_node *scene_frame(case_draft *draft, uint32_t sid);
+tpeg_node *scene_opaque_frame(case_draft *draft, uint8_t type, const void *data, size_t size);
+tpeg_node *scene_directory(case_draft *draft, size_t services); /* returns the list */
+
+/* Each adds a component frame to the open frame. The SNI has GST1, GST7 and the service's name,
+ * and gives SCENE_SCID to the case's application. */
+tpeg_node *scene_sni(case_draft *draft);
+tpeg_node *scene_component_frame(case_draft *draft, const tpeg_model *application, uint8_t scid);
+tpeg_node *scene_opaque_component(case_draft *draft, uint8_t scid, const void *data, size_t size);
+
+/* Adds a component frame of an unknown application before the one that holds a payload. */
+tpeg_node *scene_insert_opaque(case_draft *draft, const tpeg_node *payload, const void *data,
+                               size_t size);
+
+/* The SNI component frame of a transport frame, or NULL. */
+tpeg_node *scene_sni_of(const tpeg_node *frame);
+/* Lists an SCID in GST1 and GST7, or gives it another application. Returns its line of GST1. */
+tpeg_node *scene_route(case_draft *draft, tpeg_node *sni, uint8_t scid, uint16_t aid);
+/* Gives all tables one version. */
+void scene_set_version(tpeg_node *sni, int64_t version);
+/* Makes an SNI valid again after `changed`, which may be NULL, was added to it or set. */
+void scene_repair(case_draft *draft, tpeg_node *sni, const tpeg_node *changed);
+
+/* Opens a frame with the SNI, and returns the component frame for the case's application, which
+ * is empty unless it is that SNI. */
+tpeg_node *scene_stage(case_draft *draft, uint32_t sid);
+/* A staged frame with one thing to deliver, which is returned: a plain message, or for the SNI the
+ * name of a service. A name cannot change from frame to frame, so each is another service's. */
+tpeg_node *scene_payload(case_draft *draft, item_outcome outcome);
+/* Stages the least value at a place. Returns it, and makes it the focus. */
+tpeg_node *scene_place(case_draft *draft, const model_place *place);
+/* Ends a case whose open frame is valid, and must be delivered whole. */
+const test_case *scene_end(case_draft *draft);
+
+/* Begins a case on framing, of which there is one for each application. The SNI's has the id as it
+ * is given, and the others add their application's name. */
+void scene_begin(case_draft *draft, application_map *map, const char *requirement_id,
+                 const char *id_format, ...) PRINTF_LIKE(4);
+
+/* The case with such an id for the application of the draft. */
+const test_case *scene_case(const case_draft *draft, const char *id);
+
+/* Bytes that hold no FF, so no sync word, and no zero. The same count gives the same bytes. */
+const uint8_t *scene_noise(case_draft *draft, size_t size);
+/* Recomputes the header CRC of the written transport frame or component frame at an offset. */
+void scene_seal_frame(case_draft *draft, size_t at);
+void scene_seal_component(case_draft *draft, size_t at);
+/* Writes the open frame, and returns the offset of one of its component frames. */
+size_t scene_offset_of(case_draft *draft, const tpeg_node *component_frame);
+
+#endif
