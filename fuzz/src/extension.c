@@ -50,11 +50,26 @@ bool tpegm_add_unknown_component(tpeg_mutator *state)
     return true;
 }
 
+/* Whether the last attribute may run to the end of its block, and so take in what is added. */
+static bool ends_openly(const tpeg_type *type)
+{
+    for (int depth = 0; depth < TPEG_MAX_NESTING && type->attribute_count > 0; depth++) {
+        type = type->fields[type->attribute_count - 1].type;
+        if (type->kind == TPEG_LIST || type->kind == TPEG_BYTES || type->kind == TPEG_STRING)
+            return type->prefix == TPEG_PREFIX_NONE;
+        if (type->kind != TPEG_STRUCTURE || type->has_length)
+            return false;
+        if (type->has_children)
+            return true;
+    }
+    return false;
+}
+
 static bool has_attribute_block(const tpeg_node *node)
 {
     const tpeg_type *type = tpeg_type_of(node);
     return !node->raw && type->kind == TPEG_COMPONENT &&
-           (type->prefix == TPEG_PREFIX_MULTIBYTE || !type->has_children);
+           (type->prefix == TPEG_PREFIX_MULTIBYTE || !type->has_children) && !ends_openly(type);
 }
 
 static tpeg_node *detail_of(tpeg_mutator *state, tpeg_node *node, const tpeg_field *detail)

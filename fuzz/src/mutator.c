@@ -117,8 +117,20 @@ static bool change_tree_once(tpeg_mutator *state)
     return false;
 }
 
+static bool extend(tpeg_mutator *state)
+{
+    bool component = tpegm_one_in(state, 2);
+    state->change = component ? "unknown-component" : "unknown-attributes";
+    return component ? tpegm_add_unknown_component(state) : tpegm_add_unknown_attributes(state);
+}
+
 static bool change_frame(tpeg_mutator *state)
 {
+    if (state->request.strategy == TPEG_MUTATE_EXTEND)
+        return extend(state);
+    /* Deflating costs more than all else together, so most mutants of such a frame go without. */
+    if (tpegm_part(state->frame, TPEG_F_COMPRESSED) && !tpegm_one_in(state, 8))
+        tpegm_change_encryption(state);
     state->change = "splice";
     bool spliced = state->donor && tpegm_splice(state);
     if (state->request.strategy == TPEG_MUTATE_DEFECT)

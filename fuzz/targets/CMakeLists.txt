@@ -1,15 +1,44 @@
 # Our own targets. With an engine they are fuzzers; in any other build they replay the corpus.
-if(NOT TPEG_FUZZ_ENGINE)
-    set(TPEG_FUZZ_ENGINE replay)
-    set(TPEG_FUZZ_SANITIZERS "")
-endif()
-
 add_library(fuzz_invariants STATIC invariant.c feedback.c)
 target_link_libraries(fuzz_invariants PUBLIC tpeg_fuzz)
-tpeg_instrument(tpeg)
+
+if(TPEG_FUZZ_ENGINE)
+    # Only the parsers are instrumented, which is a small part of the command.
+    set(harness "${PROJECT_SOURCE_DIR}/harness/src")
+    file(GLOB sources CONFIGURE_DEPENDS
+        ${harness}/adapter/*.c ${harness}/form/*.c ${harness}/input/*.c ${harness}/layout/*.c)
+    add_library(fuzz_parsers STATIC ${sources} ${harness}/subject/crash.c
+        ${harness}/subject/fault.c ${harness}/subject/protocol.c ${harness}/subject/trace.c)
+    find_package(ZLIB REQUIRED)
+    target_link_libraries(fuzz_parsers PUBLIC tpegcheck_base tpeg ZLIB::ZLIB m)
+    tpeg_instrument(tpeg tpegcheck_base fuzz_parsers)
+else()
+    set(TPEG_FUZZ_ENGINE replay)
+    set(TPEG_FUZZ_SANITIZERS "")
+    add_library(fuzz_parsers ALIAS tpegcheck_core)
+endif()
+
+# The codec compares with tables and not with constants, so tracing that would only halve the speed.
 if(TPEG_FUZZ_ENGINE STREQUAL "libfuzzer")
     target_compile_options(tpeg PRIVATE -fno-sanitize-coverage=trace-cmp,indirect-calls,stack-depth)
 endif()
 
-tpeg_add_fuzzer(fuzz_stream stream.c)
-target_link_libraries(fuzz_stream PRIVATE fuzz_invariants)
+# A target that takes streams gets the mutator, and the corpus of streams.
+add_custom_target(fuzzers)
+foreach(name stream receiver form bare values model json input)
+    if(name MATCHES "stream|receiver|form")
+        tpeg_add_fuzzer(fuzz_${name} ${name}.c)
+        set(seeds stream)
+    else()
+        tpeg_add_fuzzer(fuzz_${name} NO_MUTATOR ${name}.c)
+        set(seeds ${name})
+    endif()
+    target_link_libraries(fuzz_${name} PRIVATE fuzz_invariants)
+    if(name MATCHES "form|model|json|input")
+        target_link_libraries(fuzz_${name} PRIVATE fuzz_parsers)
+    endif()
+    add_dependencies(fuzzers fuzz_${name})
+    if(TPEG_BUILD_TESTS)
+        tpeg_register_test(corpus.${name} fuzz_${name} "${PROJECT_SOURCE_DIR}/corpus/${seeds}")
+    endif()
+endforeach()

@@ -6,11 +6,11 @@ enum { FIELD_COUNTERS = 2048, COUNTERS = FIELD_COUNTERS + TPEG_D_CODES * (TPEG_F
 
 /* The runtime of AFL++ gives each guard in this section a place in its map. */
 static uint32_t guards[COUNTERS] __attribute__((section("__sancov_guards"), used));
-extern uint8_t *afl_map __asm__("__afl_area_ptr");
+void pass_guard(uint32_t *guard) __asm__("__sanitizer_cov_trace_pc_guard");
 
 static void reach(size_t counter)
 {
-    afl_map[guards[counter]] = 1;
+    pass_guard(&guards[counter]);
 }
 
 #else

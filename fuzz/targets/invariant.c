@@ -46,3 +46,27 @@ void check_diagnostics(const tpeg_diagnostics *list, const tpeg_node *root)
         feedback_diagnostic(&list->items[i]);
     }
 }
+
+void check_encoding(const tpeg_node *root, const uint8_t *bytes, size_t size)
+{
+    static tpeg_writer encoded;
+    encoded.size = 0;
+    INVARIANT(tpeg_encode(root, &encoded, NULL, NULL) == TPEG_OK, "a decoded tree encodes");
+    INVARIANT(same_bytes(&encoded, bytes, size), "encode(decode(x)) is x");
+}
+
+tpeg_node *check_value(tpeg_arena *arena, const tpeg_type *type, const uint8_t *bytes, size_t size)
+{
+    static tpeg_diagnostics diagnostics;
+    tpeg_reader reader = tpeg_reader_of(bytes, size);
+    tpeg_node *value = NULL;
+    diagnostics.count = 0;
+    tpeg_status status = tpeg_decode(arena, type->value, &reader, &value, &diagnostics);
+    INVARIANT((status == TPEG_OK) == (value != NULL), "there is a value just on success");
+    if (!value)
+        return NULL;
+    check_tree(value, bytes, size);
+    check_diagnostics(&diagnostics, value);
+    check_encoding(value, bytes, size - tpeg_left(&reader));
+    return value;
+}

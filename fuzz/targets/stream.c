@@ -8,7 +8,6 @@ static tpeg_reader unread;
 
 static tpeg_status check_unit(void *context, const tpeg_unit *unit)
 {
-    static tpeg_writer encoded;
     const uint8_t *const *start = context;
     INVARIANT(unit->offset == (uint64_t)(unread.at - *start), "a unit begins where the last ended");
     tpeg_reader own = tpeg_read_part(&unread, unit->size);
@@ -22,10 +21,7 @@ static tpeg_status check_unit(void *context, const tpeg_unit *unit)
         INVARIANT(tpeg_unit_offset(unit, found->node, found->offset) <= unit->offset + unit->size,
                   "a diagnostic's offset is in its unit");
     }
-
-    encoded.size = 0;
-    INVARIANT(tpeg_encode(unit->frame, &encoded, NULL, NULL) == TPEG_OK, "a decoded tree encodes");
-    INVARIANT(same_bytes(&encoded, own.at, unit->size), "encode(decode(x)) is x");
+    check_encoding(unit->frame, own.at, unit->size);
     return TPEG_OK;
 }
 

@@ -16,10 +16,11 @@ tpeg_mutator *tpeg_mutator_new(const tpeg_registry *registry);
 void tpeg_mutator_free(tpeg_mutator *mutator);
 
 typedef enum {
-    TPEG_MUTATE_ANY,    /* one of the three below, mostly the first */
+    TPEG_MUTATE_ANY,    /* one of the next three, mostly the first */
     TPEG_MUTATE_TREE,   /* changes the content, and derives each length and CRC anew */
     TPEG_MUTATE_DEFECT, /* makes one length, count, selector, id, number or CRC wrong */
-    TPEG_MUTATE_BYTES   /* changes raw bytes, and repairs the CRCs around them */
+    TPEG_MUTATE_BYTES,  /* changes raw bytes, and repairs the CRCs around them */
+    TPEG_MUTATE_EXTEND /* only adds components and attribute bytes that a decoder must skip */
 } tpeg_strategy;
 
 /* Changes bytes in place, and returns their new size. LLVMFuzzerMutate is one. */
