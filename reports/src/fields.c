@@ -110,6 +110,7 @@ static const record_field case_fields[] = {
     {"actual", FIELD_LINE, AT(case, actual)},
     {"path", FIELD_LINE, AT(case, path)},
     {"cause", FIELD_LINE, AT(case, cause)},
+    {"followsControl", FIELD_FLAG, AT(case, follows_control)},
     {"rerun", FIELD_LINE, AT(case, rerun)},
     {"size", FIELD_NUMBER, AT(case, size)},
     {"output", FIELD_LINES, AT(case, output), COUNT(case, output_size)},

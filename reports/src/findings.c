@@ -11,6 +11,9 @@ int compare_simplicity(const report_case *a, const report_case *b)
     /* A new failure must not hide behind a known one with the same cause. */
     if (a->in_baseline != b->in_baseline)
         return a->in_baseline ? 1 : -1;
+    /* Its summary speaks of what it adds to its control, which is not what went wrong. */
+    if (a->follows_control != b->follows_control)
+        return a->follows_control ? 1 : -1;
     return a->size != b->size ? ORDER(a->size, b->size) : ORDER(a, b);
 }
 

@@ -69,17 +69,18 @@ static void one_cause_is_one_finding_with_its_simplest_failure_first(void **stat
         {.id = "large", .result = REPORT_FAIL, .cause = "bug", .size = 90},
         {.id = "warning", .result = REPORT_WARN, .cause = "bug", .size = 1},
         {.id = "small", .result = REPORT_FAIL, .cause = "bug", .size = 30, .requirement = "crc"},
+        {.id = "follower", .result = REPORT_FAIL, .cause = "bug", .follows_control = true},
         {.id = "known", .result = REPORT_FAIL, .cause = "bug", .size = 2, .in_baseline = true},
     };
     report *rep = sample_of(cases, COUNT(cases), (report_scope){0});
     const report_summary *summary = report_summary_of(rep);
     assert_int_equal(summary->finding_count, 2);
     const report_finding *bug = &summary->findings[0];
-    const char *order[] = {"small", "large", "known", "warning"};
+    const char *order[] = {"small", "large", "follower", "known", "warning"};
     assert_int_equal(bug->count, COUNT(order));
     for (size_t i = 0; i < COUNT(order); i++)
         assert_string_equal(bug->cases[i]->id, order[i]);
-    assert_int_equal(bug->failures, 3);
+    assert_int_equal(bug->failures, 4);
     assert_int_equal(bug->known, 1);
     report_free(rep);
 }

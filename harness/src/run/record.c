@@ -81,6 +81,7 @@ void record_case(report *results, const run_settings *settings, const step *done
         entry.actual = ruling->actual;
         entry.path = ruling->path;
         entry.cause = ruling->cause;
+        entry.follows_control = ruling->follows_control;
         entry.rerun = rerun = settings_command(settings, test->id);
         entry.size = test->size;
         reply = attach_output(&entry, done);

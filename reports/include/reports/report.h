@@ -110,6 +110,7 @@ typedef struct {
     const char *basis;   /* of the case; empty for that of its requirement */
     const char *expected, *actual, *path;
     const char *cause; /* equal within a finding; empty to group by requirement */
+    bool follows_control; /* the plainer case that it builds on missed too: a poor example */
     const char *rerun; /* quoted for a shell */
     uint64_t size;     /* of its input: the smallest of a finding is its example */
     const char *output;
