@@ -80,7 +80,8 @@ class RoundTrip(unittest.TestCase):
     def test_any_bytes_come_back_through_json(self):
         chance = random.Random(1)
         whole = [service(sni(table), parking(message(site("41e9") + advice(2)), message()),
-                         indicator=indicator) for table in (1, 125, 126) for indicator in (0, 107, 9)]
+                         indicator=indicator)
+                 for table in (1, 125, 126) for indicator in (0, 107, 9)]
         whole += [transport(b"\x01\x00\x82\x4d" + crc(b"\x01\x00\x82\x4d"), 0), bytes(3)]
         stream = bytearray()
         for _ in range(1500):
@@ -101,8 +102,8 @@ class RoundTrip(unittest.TestCase):
         self.assertIn(b"not valid in the service's character table",
                       tpegcheck("decode", "-", stdin=stream).stderr)
         frames = decode(stream)
-        self.assertEqual(messages_of(frames)[0]["parkingSiteDescription"]["parkingInfo"]["parkingId"],
-                         "A\0\ufffd")
+        self.assertEqual(messages_of(frames)[0]["parkingSiteDescription"]["parkingInfo"],
+                         {"parkingId": "A\0\ufffd"})
         self.assertEqual(encode(frames).stdout, stream)
 
     def test_whole_numbers_may_be_written_with_a_fraction(self):

@@ -200,7 +200,8 @@ class LiveAt(unittest.TestCase):
 
     def test_text_tells_how_schedules_stand_and_what_frequencies_mean(self):
         def slot(scid, **masked):
-            return {"scid": scid, "timeSlot": {"maskedTime": masked, "dayMask": {}, "duration": 600}}
+            return {"scid": scid,
+                    "timeSlot": {"maskedTime": masked, "dayMask": {}, "duration": 600}}
         # START is 2030-03-17T17:46:40Z.
         tables = sni({PKI: 3}, gst2={"version": 1, "lines": [
             slot(1, hour=17, minute=45, second=0), slot(2, hour=6, minute=0, second=0),
@@ -211,7 +212,8 @@ class LiveAt(unittest.TestCase):
                                        "amStations": [{"stationID": 7, "frequency": 129}]}},
                     {"dabBearer": {"extendedCountryCode": 1, "ensembleID": 2,
                                    "frequencies": [14103]}})]})
-        tables["gst1"]["lines"][0]["operatingTime"] = {"startTime": moment(9), "stopTime": moment(5)}
+        tables["gst1"]["lines"][0]["operatingTime"] = {"startTime": moment(9),
+                                                       "stopTime": moment(5)}
         text = decode_at(0, [frame(tables)]).stdout.decode()
         for line in ("operatingTime: running, with its next start announced",
                      "timeSlot: running since 2030-03-17T17:45:00Z",

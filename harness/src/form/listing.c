@@ -170,10 +170,10 @@ void listing_spans(form *state, const tpeg_node *node, uint64_t offset, json_t *
         tpeg_path(span->node, path, sizeof path);
         buffer_truncate(&meaning, 0);
         describe_span(state, &all, span, &meaning);
-        json_array_append_new(
-            spans, must(json_pack("{sIsIssss}", "offset", (json_int_t)(offset + span->offset),
-                                  "size", (json_int_t)span->size, "path", path, "meaning",
-                                  buffer_text(&meaning))));
+        json_array_append_new(spans, must(json_pack("{sIsIssss}", "offset",
+                                                    (json_int_t)offset + (json_int_t)span->offset,
+                                                    "size", (json_int_t)span->size, "path", path,
+                                                    "meaning", buffer_text(&meaning))));
     }
     buffer_free(&meaning);
     release(&all);

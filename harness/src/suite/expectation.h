@@ -42,6 +42,7 @@ typedef struct expectation {
     bool like_control;         /* its items have the fields of its control's, and all must show */
     bool needs_store;          /* a command may hide its message, as a receiver would */
     bool is_open;              /* what comes beside its items is not judged */
+    bool is_choice;            /* of its items that may come, exactly one must */
     exec_probe probe;
     int64_t control_number; /* PROBE_LEARN: what the control has in the place of the focus */
     const test_case *mirrors[OP_COUNT]; /* the same content through other operations */

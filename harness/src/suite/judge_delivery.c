@@ -139,7 +139,8 @@ static void claim_harmless(delivery *all)
     const tpeg_field *unreported = all->state.unreported;
     for (size_t i = 0; i < all->count; i++) {
         delivered_item *item = &all->items[i];
-        item->claimed = item->claimed || find_sent(all, item, ITEM_MAY) ||
+        item->claimed = item->claimed ||
+                        (!all->test->expectation->is_choice && find_sent(all, item, ITEM_MAY)) ||
                         (all->test->op != OP_RECEIVE && find_sent(all, item, ITEM_MUST)) ||
                         find_sent(all, item, ITEM_ANY);
     }
@@ -213,10 +214,25 @@ static void report_surplus(delivery *all, const delivered_item *item, verdict *o
     verdict_json(out->actual, sizeof out->actual, item->value);
 }
 
+/* The first of the permitted alternatives if none of them came, or else NULL. */
+static const tpeg_node *claim_choice(delivery *all)
+{
+    const expectation *expect = all->test->expectation;
+    const tpeg_node *first = NULL;
+    for (size_t i = 0; i < expect->item_count; i++) {
+        if (expect->items[i].outcome != ITEM_MAY)
+            continue;
+        if (claim(all, expect->items[i].node))
+            return NULL;
+        first = first ? first : expect->items[i].node;
+    }
+    return first;
+}
+
 static void match(delivery *all, verdict *out)
 {
     const expectation *expect = all->test->expectation;
-    const tpeg_node *missing = NULL;
+    const tpeg_node *missing = expect->is_choice ? claim_choice(all) : NULL;
     for (size_t i = 0; i < expect->item_count; i++) {
         const tpeg_node *node = expect->items[i].node;
         if (expect->items[i].outcome != ITEM_MUST || claim(all, node))

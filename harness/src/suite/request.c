@@ -76,6 +76,8 @@ static const char *outcome_text(const test_case *test)
         return "Anything but a crash, a hang or a memory error.";
     if (is_encoding(test->op))
         return "Any valid bytes that decode to the value.";
+    if (test->expectation->is_choice)
+        return "Exactly one of the messages that may be live is.";
     if (test->op == OP_RECEIVE)
         return "What must be live is, what must never be is not, and the rest is intact or absent.";
     if (test->op != OP_DECODE_STREAM)

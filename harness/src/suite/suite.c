@@ -9,7 +9,7 @@ static case_family *const families[] = {
     family_controls,     family_values,    family_boundaries, family_codes,     family_vectors,
     family_text,         family_structure, family_skip,       family_skip_root, family_multiplex,
     family_frames,       family_sync,      family_crc,        family_routing,   family_bounds,
-    family_frame_bounds, family_encoder,
+    family_frame_bounds, family_encoder,   family_receiver,
 };
 
 const char *operation_name(operation op)

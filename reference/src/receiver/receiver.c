@@ -41,7 +41,7 @@ static bool make_room(tpeg_receiver *receiver, uint32_t now)
             tpegi_store_remove(records, held->key);
     }
     bool enough = records->used <= goal;
-    while (records->used > goal)
+    while (records->oldest && records->used > goal)
         tpegi_store_remove(records, records->oldest->key);
     return enough;
 }
