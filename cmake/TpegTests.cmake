@@ -10,7 +10,8 @@ if(TPEG_BUILD_TESTS)
 endif()
 
 # These start first, and only the release preset runs them.
-set(tpeg_slow_tests harness.install.py harness.proof.py)
+set(tpeg_slow_tests harness.install.py harness.proof.py
+    harness.run.py harness.baseline.py)
 
 function(tpeg_register_test name)
     add_test(NAME ${name} COMMAND ${ARGN})

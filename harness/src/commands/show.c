@@ -80,6 +80,20 @@ static void print_request(json_t *request)
     json_decref(request);
 }
 
+/* The meaning of a value begins with the name in which its path ends. */
+static void print_meaning(const json_t *span)
+{
+    const char *path = member(span, "path"), *meaning = member(span, "meaning");
+    const char *dot = path ? strrchr(path, '.') : NULL, *name = dot ? dot + 1 : path;
+    size_t length = name ? strcspn(name, "[") : 0;
+    bool repeats = length && strncmp(meaning, name, length) == 0 &&
+                   (meaning[length] == ':' || !meaning[length]);
+    fputs("  ", stdout);
+    print_safely(path);
+    fputs(length && !repeats ? ": " : "", stdout);
+    print_safely(repeats ? meaning + length : meaning);
+}
+
 static void print_bytes(const test_case *test, size_t from, size_t to, const json_t *span)
 {
     size_t row = 0;
@@ -95,13 +109,8 @@ static void print_bytes(const test_case *test, size_t from, size_t to, const jso
             else if (span && row == 0)
                 fputs("   ", stdout);
         }
-        if (span && row == 0) {
-            const char *path = member(span, "path");
-            fputs("  ", stdout);
-            print_safely(path);
-            fputs(path && *path ? ": " : "", stdout);
-            print_safely(member(span, "meaning"));
-        }
+        if (span && row == 0)
+            print_meaning(span);
         putchar('\n');
     }
 }

@@ -41,9 +41,6 @@ static const char *find_conflict(const cli_args *args, const subject_options *op
         return "--error-pattern applies only to --exec";
     if (options->exec && !options->exec[strspn(options->exec, " \t\n")])
         return "the command of --exec is empty";
-    /* An unset shell variable must not turn into a pass by the reference. */
-    if (!args->program.count && strcmp(args->line.items[args->line.count - 1], "--") == 0)
-        return "no adapter follows --";
     return NULL;
 }
 
