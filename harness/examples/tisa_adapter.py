@@ -13,16 +13,16 @@ from pathlib import Path
 from typing import Any, Callable
 
 import tisa_form
-
-Json = dict[str, Any]
+import tisa_messages
+from tisa_values import PRIMITIVES, Json
 
 HELLO = {
     "protocol": 1,
     "name": "pyTPEG",
     "version": "unversioned",
-    "applications": ["sni", "tec"],
+    "applications": ["sni", "tec", "tfp", "eaw"],
     "operations": ["decodeStream", "decodePrimitive"],
-    "omits": tisa_form.OMITS,
+    "omits": tisa_form.OMITS + tisa_messages.OMITS,
 }
 
 
@@ -51,6 +51,8 @@ class Parser:
         self.main: Any = importlib.import_module("TPEG_parser")
         self.errors: Any = importlib.import_module("Base.TPEG_error")
         self.errors.TPEG_error_suppress_reports(True)
+        # The JSON form has coordinates as they were sent, and not in degrees.
+        self.main.TPEG_string.IntSi24asWGS84Coord = self.main.TPEG_string.IntSi24
         self.frames: list[Any] = []
         self._keep_frames()
         self._keep_bearers_in_order()
@@ -87,13 +89,13 @@ class Parser:
     def decode_primitive(self, name: str, data: bytes) -> Json:
         if name == "CRC":
             return {"value": call(self.main.TPEG_CRC, data)}
-        if name not in tisa_form.PRIMITIVES:
+        if name not in PRIMITIVES:
             return {"unsupported": f"type {name}"}
         self.errors.TPEG_error_reset()
         result = call(getattr(self.main.TPEG_string(data), name))
         if self.errors._error_log:
             return {"refused": self.errors._error_log[0][2]}
-        return {"value": tisa_form.PRIMITIVES[name](result)}
+        return {"value": PRIMITIVES[name](result)}
 
 
 def answer(parser: Parser, request: Json) -> Json:

@@ -1,14 +1,13 @@
-"""From the objects of TISA's parser to the JSON form.
+"""From the frames and SNI components of TISA's parser to the JSON form.
 
-The parser keeps most values as the text that it prints, so much of this reads that text back.
 Nothing is decoded here, and nothing that the parser gets wrong is put right.
 """
 import re
 from datetime import datetime, timezone
 from typing import Any, Callable
 
-Json = dict[str, Any]
-Convert = Callable[[Any], Any]
+import tisa_messages
+from tisa_values import Convert, Json, code, numbers, string, time
 
 OMITS = [
     # SNI components and bearers that it steps over.
@@ -16,62 +15,9 @@ OMITS = [
     "ServiceLogo.image", "dabBearer", "internetBearer", "darcBearer", "dvbBearer",
     # It keeps kHz, from which the code cannot be told.
     "AMStation.frequency",
-    # It parses these and then discards them.
-    "restrictionLocation", "segmentLocation",
-    # It parses these, but this adapter does not map them.
-    "extendedTMCLocationReference", "geographicLocationReference", "openLRLocationReference",
 ]
 
 BEARER_LINE = "line with a bearer"
-
-
-def numbers(text: str) -> list[int]:
-    return [int(digits) for digits in re.findall(r"-?\d+", text)]
-
-
-def same(value: Any) -> Any:
-    return value
-
-
-def code(text: str) -> int:
-    """From "5: impassability"."""
-    return numbers(text)[0]
-
-
-def string(quoted: str) -> str:
-    return quoted[1:-1]
-
-
-def localised(text: str) -> Json:
-    language, _, quoted = text.partition(", ")
-    return {"languageCode": code(language), "string": string(quoted)}
-
-
-def time(value: Any) -> Any:
-    """The parser gives -1 for a time that is cut short."""
-    return value.strftime("%Y-%m-%dT%H:%M:%SZ") if isinstance(value, datetime) else value
-
-
-def named_numbers(text: str) -> Json:
-    """From "<TimeInterval>: days:2, hours:3"."""
-    return {key: int(digits) for key, digits in re.findall(r"(\w+):(\d+)", text)}
-
-
-PRIMITIVES: dict[str, Convert] = {
-    **dict.fromkeys(("IntUnTi", "IntUnLi", "IntUnLo", "IntUnLoMB", "IntSiTi", "IntSiLi", "IntSi24",
-                     "IntSiLoMB", "DistanceMetres", "Weight", "Velocity", "ServiceIdentifier"),
-                    same),
-    "DateTime": time,
-    "ShortString": string,
-    "LongString": string,
-    "LocalisedShortString": localised,
-    "LocalisedLongString": localised,
-    "BitArray": lambda bits: [number for number, is_set in enumerate(bits.options) if is_set],
-    "DaySelector": lambda text: {day.lower(): True for day in text.split(" or ") if day},
-    "TimeInterval": named_numbers,
-    "TimePoint": lambda text: {key.removesuffix("s"): number
-                               for key, number in named_numbers(text).items()},
-}
 
 
 def gst1(table: Any) -> Json:
@@ -146,66 +92,6 @@ SNI_COMPONENTS: dict[str, tuple[str, Convert]] = {
         lambda label, text: {"scid": code(label), "numberOfMessages": int(text)})),
 }
 
-# The parser's name of a TEC attribute, where our key or the form of the value differs.
-ATTRIBUTES: dict[str, tuple[str, Convert]] = {
-    **{name: (name, code) for name in (
-        "effectCode", "mainCause", "warningLevel", "subCause", "adviceCode", "subAdviceCode",
-        "vehicleType", "restrictionType", "diversionRoadType")},
-    "Tendency": ("tendency", code),
-    "laneRestriction": ("laneRestrictionType", code),
-    "unverifiedinformation": ("unverifiedInformation", same),
-    "COID": ("coid", same),
-    "SID": ("originatorSID", same),
-    "countryCode": ("countryCode", lambda digits: int(digits, 16)),
-    "extendedCountryCode": ("extendedCountryCode", lambda digits: int(digits, 16)),
-    "direction": ("direction", lambda word: word == "Positive"),
-    "distanceAccuracy": ("distanceAccuracy", ["100m", "500m", "1Km", "more than 1Km"].index),
-}
-
-# By the parser's name of a TEC class: our key, and whether it repeats.
-CLASSES = {
-    "TEC": ("messages", True),
-    "MMC_component": ("messageManagementContainer", False),
-    "TEC_Event": ("event", False),
-    "TEC_DirectCause": ("directCause", True),
-    "TEC_LinkedCause": ("linkedCause", True),
-    "TEC_Advice": ("advice", True),
-    "TEC_Restriction": ("vehicleRestriction", True),
-    "TEC_RestrictionType": ("restriction", True),
-    "TEC_DiversionRoute": ("diversionRoute", True),
-    "TEC_SegmentModifier": ("segmentModifier", True),
-    "TEC_TemporarySpeedLimit": ("temporarySpeedLimit", True),
-    "TemporarySpeedLimitSection": ("speedLimitSection", True),
-    "LRC": ("loc", False),
-    "LRC_TMC": ("tmcLocationReference", False),
-    "_preciseTMCinformation": ("preciseTMCInfo", False),
-}
-
-
-def grouped(children: list[Any]) -> Json:
-    value: Json = {}
-    for child in children:
-        if child.type in CLASSES:
-            key, repeats = CLASSES[child.type]
-            if repeats:
-                value.setdefault(key, []).append(component(child))
-            else:
-                value.setdefault(key, component(child))
-    return value
-
-
-def component(parsed: Any) -> Json:
-    value = grouped(parsed.datastructures() + getattr(parsed, "subcomponents", []))
-    for name, item in parsed.attributes:
-        if name.startswith("freeText_"):
-            value.setdefault("freeText", []).append(localised(item))
-        elif name == "locationTableVersion":
-            value[name] = parsed.locationTableVersion
-        elif not name.startswith("_"):
-            key, convert = ATTRIBUTES.get(name, (name, time))
-            value[key] = convert(item)
-    return value
-
 
 def component_frame(frame: Any, bad_crcs: set[int]) -> Json:
     content = frame.frame_continuation
@@ -218,9 +104,9 @@ def component_frame(frame: Any, bad_crcs: set[int]) -> Json:
             if parsed.type in SNI_COMPONENTS:
                 key, convert = SNI_COMPONENTS[parsed.type]
                 value.setdefault(key, convert(parsed))
-    elif content.name == "TEC" and content.components:
-        value.update(grouped(content.components), application="tec",
-                     groupPriority=content.groupPriority)
+    elif content.components:
+        value.update(tisa_messages.grouped(content.components), application=content.name.lower(),
+                     groupPriority=getattr(content, "groupPriority", None))
     return value
 
 
