@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum { MIN_OFFSET_DIGITS = 4, MAX_OFFSET_DIGITS = 16, OCTAL_DIGITS = 7, HALF_ROW = 8 };
-enum { MAX_REPEATED = 64 * 1024 * 1024 }; /* bytes that one `*` may stand for */
 
 typedef struct {
     uint64_t offset;
@@ -136,9 +135,6 @@ static void reach_row(stage *self, const dump_row *row, const text_line *line)
     uint64_t expected = last->offset + last->count;
     uint64_t gap = row->offset - expected;
     if (state->repeats && row->offset >= expected && last->count > 0 && gap % last->count == 0) {
-        if (gap > MAX_REPEATED)
-            stage_fail(self, "line %llu: the * before it stands for more than %d MiB, the limit",
-                       line->number, MAX_REPEATED >> 20);
         for (; gap > 0 && !stage_failed(self); gap -= last->count)
             stage_emit(self, last->bytes, last->count);
     } else if (state->repeats || (state->started && gap != 0 && row->offset != 0)) {

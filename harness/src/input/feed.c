@@ -91,6 +91,7 @@ static bool parse_bare(const cli_args *args, feed_options *options)
     }
     if (!name)
         return true;
+    options->forms.is_bare = true;
     if (cli_values(args, "app").count > 0) {
         cli_usage_error(args, "--app cannot go with --as, whose input has no frames");
         return false;

@@ -28,6 +28,7 @@ typedef struct {
     input_form layers[INPUT_MAX_LAYERS];
     size_t count;
     unsigned packet_address; /* 0 for the first that carries TPEG */
+    bool is_bare; /* no frame will confirm a guess, so what hex or base64 spells out is final */
 } input_forms;
 
 /* The value of --input, such as "hex", "gzip,raw" or "dab-packets:3". */

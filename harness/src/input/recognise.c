@@ -57,7 +57,7 @@ static const stage_kind *clear_form(const text_line *line)
     size_t size = line_size(line), letters_a = 0, digits = 0;
     for (const char *at = line->at; at < line->end; at++) {
         letters_a += *at == 'A';
-        digits += *at != 'A' && hex_run(at, at + 1) > at;
+        digits += *at == '-' || (*at != 'A' && hex_run(at, at + 1) > at); /* as in FF-0F */
     }
     /* Padding is all A in base64, and that is valid hex too. */
     if (letters_a == size)
@@ -186,5 +186,7 @@ const stage_kind *recognise_layer(stage *self, arrival in)
     else if (in.flow == FLOW_MORE)
         return NULL;
     input_chain *chain = self->chain;
-    return chain->forms_used < chain->forms.count ? as_named(chain, in) : by_content(self, in);
+    if (chain->forms_used < chain->forms.count)
+        return as_named(chain, in);
+    return chain->forms.is_bare && chain->within_text ? &raw_stage : by_content(self, in);
 }

@@ -28,11 +28,11 @@ const stage_kind raw_stage = {.name = "raw", .take = take_raw};
 static void become(stage *self, const stage_kind *kind)
 {
     if (kind != &raw_stage && self->depth >= INPUT_MAX_LAYERS) {
-        stage_fail(self, "it has more than %d layers of encoding, which is the limit",
-                   INPUT_MAX_LAYERS);
+        stage_refuse(self, "it has more than 8 layers of encoding, which is the limit");
         return;
     }
     self->kind = kind;
+    self->chain->within_text |= kind == &hex_stage || kind == &dump_stage || kind == &base64_stage;
     self->state = xcalloc(1, kind->state_size + 1);
     if (kind == &raw_stage && self->depth > 0)
         return;
@@ -89,7 +89,10 @@ stage *stage_next(stage *self)
 
 void stage_emit(stage *self, const uint8_t *bytes, size_t size)
 {
-    if (size > 0)
+    self->emitted += size;
+    if (self->emitted > INPUT_ALLOWANCE + self->chain->summary->file_size * INPUT_MAX_GROWTH)
+        stage_refuse(self, "it unpacks to more than 1,100 times its size, which is the limit");
+    else if (size > 0)
         stage_push(stage_next(self), (arrival){bytes, size, FLOW_MORE});
 }
 
@@ -119,6 +122,14 @@ void stage_fail(stage *self, const char *format, ...)
     va_end(arguments);
     failure_in_content(chain->why, "%s: %s", chain->name, cause);
     free(cause);
+}
+
+void stage_refuse(stage *self, const char *cause)
+{
+    bool is_first = self->chain->why->message[0] == '\0';
+    stage_fail(self, "%s", cause);
+    if (is_first)
+        self->chain->why->bad_content = false;
 }
 
 static void tell(const input_chain *chain, const char *text)

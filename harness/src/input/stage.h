@@ -7,7 +7,11 @@
 
 enum {
     INPUT_WINDOW = 32768, /* bytes from which a layer is recognised */
-    INPUT_MAX_NOTICES = 20
+    INPUT_MAX_NOTICES = 20,
+    /* No layer may hold more than this many times the file, plus the allowance. One layer of gzip
+     * reaches 1,032 times at most. */
+    INPUT_MAX_GROWTH = 1100,
+    INPUT_ALLOWANCE = 128 * 1024 * 1024
 };
 
 typedef enum {
@@ -31,6 +35,7 @@ typedef struct {
     input_summary *summary;
     failure *why;
     bool failed;
+    bool within_text; /* a layer of hex or base64 has been taken off */
     uint64_t notices;
 } input_chain;
 
@@ -50,6 +55,7 @@ struct stage {
     void *state;            /* zeroed at the start */
     stage *next;
     unsigned depth;
+    uint64_t emitted;
     bool deflated; /* the layer above says that this one is a zlib stream */
     bool flawed;   /* this stage ended the reading */
     buffer held;
@@ -67,6 +73,8 @@ void stage_release(stage *self);
 
 /* Ends the reading for a flaw in the input. Only the first flaw is kept. */
 void stage_fail(stage *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* The same, where the cause is a limit and no fault of the input. */
+void stage_refuse(stage *self, const char *cause);
 /* Says that something was skipped or lost. */
 void stage_notice(stage *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -7,7 +7,12 @@
 
 #include <string.h>
 
-enum { PATH_SIZE = 512 };
+enum {
+    PATH_SIZE = 512,
+    BYTES_BEFORE = 32,
+    BYTES_KEPT = 256,
+    LARGEST_LISTED = 4096 /* bytes of a message that is kept whole */
+};
 
 static uint64_t stream_offset(const validator *self, const tpeg_node *node, uint32_t offset)
 {
@@ -76,18 +81,18 @@ static void keep_evidence(validator *self, finding *found, const tpeg_node *node
         message = message->parent;
     const tpeg_unit *unit = self->unit;
     bool is_inflated = unit && self->content != unit->bytes;
-    if ((!unit || tpeg_is_sub_component(message)) && !is_inflated && message->size > 0) {
+    if ((!unit || tpeg_is_sub_component(message)) && !is_inflated && message->size > 0 &&
+        message->size <= LARGEST_LISTED) {
         evidence->offset = offset_of(self, message);
         evidence->spans = must(json_array());
         buffer_add(&evidence->bytes, self->content + message->offset, message->size);
         listing_spans(&self->form, message, evidence->offset, evidence->spans);
     } else if (unit) {
         size_t at = (size_t)(offset - unit->offset);
-        size_t start = at > REPORT_MAX_BYTES / 16 ? at - REPORT_MAX_BYTES / 16 : 0;
+        size_t start = at > BYTES_BEFORE ? at - BYTES_BEFORE : 0;
         size_t size = unit->size - start;
         evidence->offset = unit->offset + start;
-        buffer_add(&evidence->bytes, unit->bytes + start,
-                   size < REPORT_MAX_BYTES / 4 ? size : REPORT_MAX_BYTES / 4);
+        buffer_add(&evidence->bytes, unit->bytes + start, size < BYTES_KEPT ? size : BYTES_KEPT);
     }
 }
 

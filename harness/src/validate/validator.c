@@ -8,7 +8,9 @@ enum {
     PTI_AID = 2,
     PKI_AID = 3,
     FIRST_REGULAR_SID = 1 << 16, /* 18234-2 7.4.2 */
-    FIRST_RESERVED_SID = 101 << 16
+    FIRST_RESERVED_SID = 101 << 16,
+    INFLATION_ALLOWANCE = 64 << 20,
+    MAX_INFLATION = 32
 };
 
 validator *validator_new(const validator_options *options)
@@ -149,6 +151,15 @@ static void check_directory(validator *self, const tpeg_node *list)
     }
 }
 
+/* Each multiplex is bounded, but a stream of them could still cost a thousand times its size. */
+static void check_inflation(validator *self, const tpeg_unit *unit)
+{
+    self->inflated_bytes += unit->inflated_size;
+    if (self->inflated_bytes > INFLATION_ALLOWANCE + (unit->offset + unit->size) * MAX_INFLATION)
+        flag_at(self, TPEG_D_INFLATE_LIMIT, WEIGHT_NOTE, unit->offset,
+                "the inflated multiplexes are past the limit of 64 MiB plus 32 times the stream");
+}
+
 static tpeg_status whether_to_go_on(const validator *self)
 {
     if (self->refusal)
@@ -180,6 +191,7 @@ tpeg_status validator_take_unit(void *context, const tpeg_unit *unit)
     else if (part[TPEG_F_SID])
         check_service_frame(self, part);
     self->damaged_frames += check_diagnostics(self, unit->diagnostics);
+    check_inflation(self, unit);
     self->unit = NULL;
     return whether_to_go_on(self);
 }

@@ -21,7 +21,7 @@ typedef struct {
     roster roster;
     history history;
     uint64_t history_full_offset; /* of the last unit before a message was forgotten */
-    uint64_t frames, whole_frames, messages, damaged_frames, skipped_bytes;
+    uint64_t frames, whole_frames, messages, damaged_frames, skipped_bytes, inflated_bytes;
     const finding *refusal; /* the limit that stopped it, or NULL */
 
     uint8_t *mmc_roles; /* by a field's serial number */

@@ -69,6 +69,7 @@ typedef struct {
     const tpeg_diagnostics *diagnostics;
     const tpeg_services *services; /* as they stand after this frame */
     const uint8_t *content; /* what offsets in a component frame count from: `bytes`, or inflated */
+    size_t inflated_size;   /* how many bytes were inflated for it, even in vain */
 } tpeg_unit;
 
 /* The place in the stream of a node's or a diagnostic's offset. Within a compressed multiplex

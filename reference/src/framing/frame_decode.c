@@ -153,7 +153,6 @@ static void decode_service_frame(unit_decoding *unit, tpeg_reader *reader)
     tpeg_reader multiplex = *reader;
     if (encryption == TPEG_ZLIB) {
         tpeg_writer *inflated = &unit->decoder->inflated;
-        inflated->size = 0;
         tpeg_status status = tpegi_inflate(reader->at, tpeg_left(reader), inflated);
         if (status != TPEG_OK) {
             state->status = status == TPEG_NO_MEMORY ? status : state->status;
@@ -245,7 +244,7 @@ static void decode_frame(unit_decoding *unit, tpeg_reader reader, bool at_end)
 tpeg_status tpegi_decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_node **frame)
 {
     tpeg_arena_reset(&decoder->arena);
-    decoder->diagnostics.count = 0;
+    decoder->diagnostics.count = decoder->inflated.size = 0;
     *frame = tpeg_node_new(&decoder->arena, &tpeg_frame);
     if (!*frame)
         return TPEG_NO_MEMORY;

@@ -76,6 +76,7 @@ static void deliver_unit(tpeg_decoder *decoder, unit_extent extent)
                       .services = decoder->frames.services};
     decoder->status = tpegi_decode_unit(&decoder->frames, extent, &unit.frame);
     bool is_inflated = tpeg_child(unit.frame, &tpeg_frame_fields[TPEG_F_COMPRESSED]);
+    unit.inflated_size = decoder->frames.inflated.size;
     unit.content = is_inflated ? decoder->frames.inflated.bytes : unit.bytes;
     if (decoder->status == TPEG_OK)
         decoder->status = decoder->deliver(decoder->context, &unit);
