@@ -260,6 +260,7 @@ class NoFrame(unittest.TestCase):
                               (frames_of(SOUND), "tpegcheck encode"),
                               (gzip.compress(b"<html></html>"), "read as gzip, .* HTML"),
                               (SOUND.decode("latin-1").encode(), "converted as if it were text"),
+                              (b"\x1b[1;31mff\x1b[0m 0f\n", "colour codes"),
                               (flipped(SOUND, 5), "header is damaged"),
                               (random.Random(6).randbytes(99_999), "other binary data")):
             with self.subTest(look):
@@ -270,6 +271,9 @@ class NoFrame(unittest.TestCase):
 
 
 class SavedJson(unittest.TestCase):
+    def test_encode_says_when_there_is_nothing_to_encode(self):
+        self.assertIn(b"holds no frame", tpegcheck("encode", "-", stdin=b"\r\n").stderr)
+
     def test_encode_reads_it_however_it_is_saved(self):
         frames = [json.loads(line) for line in frames_of(STREAM).splitlines()]
         layouts = {"lines": frames_of(STREAM).decode(), "an array": json.dumps(frames, indent=2),

@@ -1,5 +1,6 @@
 #include <inttypes.h>
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "form/listing.h"
 #include "input/feed.h"
@@ -151,13 +152,13 @@ static int run(const cli_args *args)
         return CLI_ERROR;
     decode_job job = {
         .form = {.registry = options.registry, .character_table = options.character_table},
-        .path = args->operands.items[0],
+        .path = file_label(args->operands.items[0]),
         .format = cli_choice(args, "format")};
     if (!open_receiver(&job, args, &options))
         return CLI_ERROR;
     feed_result result;
-    int status =
-        feed_file(&options, job.path, &(feed_sink){take_unit, take_bare, &job, false}, &result);
+    int status = feed_file(&options, args->operands.items[0],
+                           &(feed_sink){take_unit, take_bare, &job, false}, &result);
     if (status != CLI_OK && !ferror(stdout))
         cli_error("%s", result.why.message);
     if (job.receiver)

@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/json_reader.h"
 #include "base/memory.h"
 #include "cli/cli.h"
@@ -45,7 +46,9 @@ static int encode_all(encode_job *job, json_reader *reader, const char *path)
     failure why;
     json_t *value = NULL;
     read_result result = READ_END;
+    bool is_empty = true;
     while ((result = json_reader_next(reader, &value, &why)) == READ_OK) {
+        is_empty = false;
         bool encoded = encode_value(job, value);
         json_decref(value);
         if (!encoded) {
@@ -55,6 +58,8 @@ static int encode_all(encode_job *job, json_reader *reader, const char *path)
         if (fflush(stdout) != 0)
             return CLI_ERROR;
     }
+    if (result == READ_END && is_empty)
+        cli_error("%s: it holds no frame, so the stream is empty", file_label(path));
     if (result == READ_END)
         return CLI_OK;
     cli_error("%s", why.message);

@@ -82,6 +82,8 @@ static const char *describe_content(const uint8_t *head, size_t size)
         return "padding: it begins with nothing but zeros";
     if (text_extent(head, size) == size && head[0] != 0xFF)
         return describe_text((const char *)head, (const char *)head + size);
+    if (memmem(head, size, "\x1b[0m", 4) || memmem(head, size, "\x1b[m", 3))
+        return "text with a terminal's colour codes; save it without them";
     const char *wide =
         text_encoding_detect(head, size).unit > 1 ? describe_wide_text(head, size) : NULL;
     return wide ? wide : "other binary data; for a message or value with no frame, use --as";
