@@ -215,6 +215,7 @@ def write(message, table):
 
 
 def identity(message):
-    """What 7.2 compares to tell that a message has been decoded before."""
+    """What 7.2 compares to tell a repeat, and what B.4.1 lets change under one version."""
     key, container = mmc.container_of(message)
-    return (key, *map(container.get, ("messageID", "versionID", "partID", "cancelFlag")))
+    return (key, *map(container.get, ("messageID", "versionID", "partID", "cancelFlag",
+                                     "messageExpiryTime")))
