@@ -3,44 +3,12 @@
  * A miss is chosen if few simpler misses share its cause, and few causes have a simpler miss. Both
  * counts can only fall in a shard, so each shard holds all that the whole run would choose. */
 #include <stdlib.h>
-#include <string.h>
 
+#include "clue.h"
 #include "content.h"
 #include "fields.h"
 
 enum { EXAMPLES_PER_FINDING = 3, FINDINGS_WITH_EVIDENCE = 200, MAX_SPANS = 256 };
-
-/* How well a span's path matches that of a fault: the length of the steps that they share. */
-static size_t likeness(const char *span, const char *fault)
-{
-    size_t shared = 0;
-    for (size_t i = 0;; i++) {
-        if (strchr(".[", span[i]) && strchr(".[", fault[i]))
-            shared = i;
-        if (span[i] != fault[i])
-            return shared;
-        if (!span[i])
-            return shared ? shared + 1 : 0;
-    }
-}
-
-/* From 1, or 0 if no span is like the fault. */
-static size_t find_fault(const report_case *test, const report_span *spans, size_t count)
-{
-    size_t best = 0;
-    size_t best_score = 0;
-    for (size_t i = 0; i < count; i++) {
-        size_t score = 2 * likeness(spans[i].path ? spans[i].path : "", test->path);
-        /* The same path stands in every frame of a stream, so an offset breaks the tie. */
-        if (test->occurrence_count && test->occurrences[0].offset - spans[i].offset < spans[i].size)
-            score++;
-        if (score > best_score) {
-            best = i + 1;
-            best_score = score;
-        }
-    }
-    return best;
-}
 
 /* Keeps the part of the input around the fault. */
 static void narrow(report_evidence *evidence)
@@ -69,6 +37,12 @@ static void narrow(report_evidence *evidence)
     evidence->fault_span -= first;
 }
 
+static const char *text_at(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
 static const report_evidence *keep_source(report *rep, const report_case *test,
                                           const report_source *source)
 {
@@ -79,8 +53,7 @@ static const report_evidence *keep_source(report *rep, const report_case *test,
         const json_t *span = json_array_get(source->spans, i);
         spans[i] = (report_span){(uint64_t)json_integer_value(json_object_get(span, "offset")),
                                  (uint64_t)json_integer_value(json_object_get(span, "size")),
-                                 json_string_value(json_object_get(span, "path")),
-                                 json_string_value(json_object_get(span, "meaning"))};
+                                 text_at(span, "path"), text_at(span, "meaning")};
     }
     report_evidence *evidence = pool_array(&rep->pool, 1, sizeof *evidence);
     *evidence = (report_evidence){.bytes = source->bytes,
@@ -88,7 +61,7 @@ static const report_evidence *keep_source(report *rep, const report_case *test,
                                   .offset = source->offset,
                                   .spans = spans,
                                   .span_count = count,
-                                  .fault_span = find_fault(test, spans, count),
+                                  .fault_span = clue_in_spans(test, source, spans, count),
                                   .outcomes = source->outcomes};
     narrow(evidence);
     fields_own(&rep->pool, &evidence_layout, evidence);

@@ -1,6 +1,8 @@
 #include <string.h>
 
+#include "base/buffer.h"
 #include "base/memory.h"
+#include "clue.h"
 #include "content.h"
 #include "fields.h"
 
@@ -43,6 +45,23 @@ void report_add_requirement(report *rep, const report_requirement *requirement)
     rep->requirements[rep->requirement_count++] = copy;
 }
 
+/* Long output loses its middle, which is where a dump tool prints the wrong value. */
+static void centre_output(report_case *test, buffer *excerpt)
+{
+    enum { REACH = REPORT_MAX_OUTPUT / 4 }; /* it leaves room for escapes */
+    const char *clue = test->output_size > REPORT_MAX_OUTPUT ? clue_in_output(test) : NULL;
+    if (!clue)
+        return;
+    size_t at = (size_t)(clue - test->output);
+    size_t from = at > REACH ? at - REACH : 0;
+    size_t to = at + REACH < test->output_size ? at + REACH : test->output_size;
+    buffer_puts(excerpt, from ? "[…] " : "");
+    buffer_add(excerpt, test->output + from, to - from);
+    buffer_puts(excerpt, to < test->output_size ? " […]" : "");
+    test->output = excerpt->data;
+    test->output_size = excerpt->size;
+}
+
 void report_add_case(report *rep, const report_case *test)
 {
     report_case copy = *test;
@@ -55,7 +74,10 @@ void report_add_case(report *rep, const report_case *test)
                              .reason = test->result == REPORT_PASS ? NULL : test->reason};
     if (copy.occurrence_count > REPORT_MAX_OCCURRENCES)
         copy.occurrence_count = REPORT_MAX_OCCURRENCES;
+    buffer excerpt = {0};
+    centre_output(&copy, &excerpt);
     fields_own(&rep->pool, &case_layout, &copy);
+    buffer_free(&excerpt);
     rep->cases = xgrow(rep->cases, rep->case_count, &rep->case_capacity, sizeof copy);
     rep->cases[rep->case_count++] = copy;
 }

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "clue.h"
 #include "forms.h"
 #include "words.h"
 
@@ -12,6 +13,7 @@ enum {
     BYTES_PER_ROW = 16,
     ROWS_SHOWN = 4,
     OUTPUT_LINES = 6,
+    OUTPUT_WIDTH = 120,
     PLACES_SHOWN = 3
 };
 
@@ -67,26 +69,47 @@ static void print_rows(const text_printer *printer, const report_evidence *evide
     }
 }
 
-/* Its last lines, where a traceback names the exception and a dump tool gives up. */
-static void print_output(const text_printer *printer, const char *output, int indent)
+static const char *next_line(const char *at)
 {
+    at += strcspn(at, "\n");
+    return at + strspn(at, "\n");
+}
+
+/* A line that is too long keeps its start, or the part that has the clue. */
+static const char *fit_line(memory_pool *pool, const char *line, const char *clue)
+{
+    const char *end = line + strcspn(line, "\n");
+    const char *from = line;
+    if (end - line > OUTPUT_WIDTH && clue && clue < end && clue - line > OUTPUT_WIDTH / 2)
+        from = clue - OUTPUT_WIDTH / 2;
+    while (((unsigned char)*from & 0xC0) == 0x80)
+        from++;
+    return shorten(pool,
+                   pool_format(pool, "%s%.*s", from > line ? "…" : "", (int)(end - from), from),
+                   OUTPUT_WIDTH);
+}
+
+/* The lines around the wrong value; else the last, where a traceback names the exception. */
+static void print_output(const text_printer *printer, const report_case *test, int indent)
+{
+    const char *clue = clue_in_output(test);
     size_t lines = 0;
-    for (const char *at = output; *at; lines++) {
-        at += strcspn(at, "\n");
-        at += strspn(at, "\n");
-    }
-    size_t first = printer->style.verbose || lines < OUTPUT_LINES ? 0 : lines - OUTPUT_LINES;
-    const char *at = output;
-    for (size_t line = 0; line < lines; line++) {
-        int length = (int)strcspn(at, "\n");
-        if (line >= first) {
-            print(printer, INK_FAINT, "%*s%-10s| ", indent, "", line == first ? "Output" : "");
-            const char *text = pool_format(printer->scratch, "%.*s", length, at);
-            print(printer, INK_PLAIN, "%s\n",
-                  printer->style.verbose ? text : shorten(printer->scratch, text, 160));
-        }
-        at += length;
-        at += strspn(at, "\n");
+    size_t end = 0;
+    for (const char *at = test->output; *at; at = next_line(at), lines++)
+        end += !clue || at <= clue;
+    end += clue ? OUTPUT_LINES / 3 : 0;
+    bool verbose = printer->style.verbose;
+    end = verbose || end > lines ? lines : end;
+    size_t first = verbose || end < OUTPUT_LINES ? 0 : end - OUTPUT_LINES;
+    const char *at = test->output;
+    for (size_t line = 0; line < end; at = next_line(at), line++) {
+        if (line < first)
+            continue;
+        print(printer, INK_FAINT, "%*s%-10s| ", indent, "", line == first ? "Output" : "");
+        if (verbose)
+            print(printer, INK_PLAIN, "%.*s\n", (int)strcspn(at, "\n"), at);
+        else
+            print(printer, INK_PLAIN, "%s\n", fit_line(printer->scratch, at, clue));
     }
 }
 
@@ -121,15 +144,15 @@ void print_miss(const text_printer *printer, const report *rep, const report_cas
         print_entry(printer, indent, "Case", test->id);
         print_entry(printer, indent, "", test->summary);
     }
-    print_entry(printer, indent, "Permitted", say_permitted(test));
     print_entry(printer, indent, "Expected", test->expected);
     print_entry(printer, indent, "Actual", test->actual);
     print_entry(printer, indent, "Path", test->occurrence_count ? "" : test->path);
+    print_entry(printer, indent, "Permitted", say_permitted(test));
     if (test->evidence && test->evidence->span_count)
         print_spans(printer, test->evidence, indent);
     else if (test->evidence)
         print_rows(printer, test->evidence, indent);
-    print_output(printer, test->output, indent);
+    print_output(printer, test, indent);
     if (*test->rerun) { /* on one line, to be pasted */
         print(printer, INK_FAINT, "%*s%-10s", indent, "", "Rerun");
         print(printer, INK_PLAIN, "%s\n", test->rerun);

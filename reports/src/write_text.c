@@ -4,7 +4,14 @@
 #include "forms.h"
 #include "words.h"
 
-enum { FINDINGS_IN_FULL = 10, FINDINGS_LISTED = 30, ITEMS_SHOWN = 5, COMPONENTS_SHOWN = 30 };
+enum {
+    FINDINGS_ON_A_SCREEN = 2,
+    HEADLINE_WIDTH = 72,
+    FINDINGS_IN_FULL = 10,
+    FINDINGS_LISTED = 30,
+    ITEMS_SHOWN = 5,
+    COMPONENTS_SHOWN = 30
+};
 
 static size_t at_most(const text_printer *printer, size_t count, size_t limit)
 {
@@ -64,51 +71,65 @@ static void print_unsupported(const text_printer *printer, const report *rep)
                     say_count(printer->scratch, summary->reason_count - shown, "other reason"));
 }
 
-static void print_finding(const text_printer *printer, const report *rep, size_t place,
-                          bool in_full)
+static void print_label(const text_printer *printer, const report *rep, size_t place)
 {
     const report_finding *finding = &rep->summary.findings[place];
-    const report_case *example = finding->cases[0];
     print(printer, INK_BOLD, "%2zu) ", place + 1);
     print(printer, finding->failures > finding->known ? INK_RED : INK_YELLOW, "%s",
           say_gravity(finding));
-    print(printer, in_full ? INK_BOLD : INK_PLAIN, " %s", say_headline(rep, example));
+}
+
+static void print_finding(const text_printer *printer, const report *rep, size_t place)
+{
+    const report_finding *finding = &rep->summary.findings[place];
+    print_label(printer, rep, place);
+    print(printer, INK_BOLD, " %s", say_headline(rep, finding->cases[0]));
     print(printer, INK_PLAIN, " (%s)\n", say_extent(printer->scratch, rep, finding));
-    if (!in_full) {
-        print(printer, INK_FAINT, "    %s, %s\n",
-              requirement_named(rep, example->requirement)->clause, example->id);
-        return;
-    }
-    print_miss(printer, rep, example, 4);
+    print_miss(printer, rep, finding->cases[0], 4);
     size_t shown = is_validation(rep) ? at_most(printer, finding->count, ITEMS_SHOWN) : 1;
     for (size_t i = 1; i < shown; i++)
         print_occurrences(printer, finding->cases[i], 4);
     putc('\n', printer->out);
 }
 
+/* The first findings have scrolled away by the time the verdict is printed. */
+static void print_brief(const text_printer *printer, const report *rep)
+{
+    const report_summary *summary = &rep->summary;
+    size_t listed = at_most(printer, summary->finding_count, FINDINGS_LISTED);
+    print(printer, INK_BOLD, "Findings in brief\n");
+    for (size_t i = 0; i < listed; i++) {
+        const report_case *example = summary->findings[i].cases[0];
+        print_label(printer, rep, i);
+        print(printer, INK_PLAIN, " %s",
+              shorten(printer->scratch, say_headline(rep, example), HEADLINE_WIDTH));
+        print(printer, INK_FAINT, " (%s, %s)\n",
+              requirement_named(rep, example->requirement)->clause,
+              say_extent(printer->scratch, rep, &summary->findings[i]));
+    }
+    print_more(printer, 4, summary->finding_count, listed);
+}
+
 static void print_findings(const text_printer *printer, const report *rep)
 {
     const report_summary *summary = &rep->summary;
-    if (!summary->finding_count)
-        return;
-    print(printer, INK_BOLD, "\nFindings\n\n");
-    size_t listed = at_most(printer, summary->finding_count, FINDINGS_LISTED);
-    bool abridged = listed < summary->finding_count;
-    bool in_full = true;
-    for (size_t i = 0; i < listed; i++) {
+    size_t explained = 0;
+    putc('\n', printer->out);
+    for (size_t i = 0; i < at_most(printer, summary->finding_count, FINDINGS_IN_FULL); i++) {
         const report_finding *finding = &summary->findings[i];
-        bool known = finding->known && finding->known == finding->failures;
-        bool after_short = !in_full;
-        in_full = printer->style.verbose || (i < FINDINGS_IN_FULL && !known);
-        fputs(in_full && after_short ? "\n" : "", printer->out);
-        abridged = abridged || !in_full;
-        print_finding(printer, rep, i, in_full);
+        if (finding->known && finding->known == finding->failures && !printer->style.verbose)
+            continue;
+        if (!explained++)
+            print(printer, INK_BOLD, "Findings\n\n");
+        print_finding(printer, rep, i);
     }
-    print_more(printer, 4, summary->finding_count, listed);
-    if (abridged)
-        print(printer, INK_PLAIN,
-              "%sindex.html and `tpegcheck report --verbose` explain every finding.\n\n",
-              in_full ? "" : "\n");
+    bool abridged = explained < summary->finding_count;
+    if (!abridged && explained <= FINDINGS_ON_A_SCREEN)
+        return;
+    print_brief(printer, rep);
+    fputs(abridged ? "index.html and `tpegcheck report --verbose` explain every finding.\n\n"
+                   : "\n",
+          printer->out);
 }
 
 static void print_ids(const text_printer *printer, const char *heading, report_strings ids)
@@ -153,8 +174,6 @@ void report_write_text(const report *rep, report_style style, FILE *out)
     print_tree(&printer, rep);
     print_unsupported(&printer, rep);
     print_findings(&printer, rep);
-    if (!rep->summary.finding_count)
-        putc('\n', out);
     print_ids(&printer, "In the baseline, but did not fail", rep->summary.healed);
     print_ids(&printer, "In the baseline, but no such case", rep->header.scope.stale);
     print_verdicts(&printer, rep);

@@ -1,7 +1,7 @@
-// The hex view: bytes beside their fields. Pointing at either lights both.
+// The evidence of a miss: the subject's output, and the hex view of bytes beside their fields.
 
 const BYTES_PER_ROW = 16;
-const PRINTED_AROUND_FAULT = 8; // rows and fields
+const PRINTED_AROUND_FAULT = 8; // rows, fields and lines
 
 function hexRows(cells, offset, faultAt) {
   const rows = [];
@@ -36,6 +36,7 @@ function fieldsOf(evidence, cells) {
   });
 }
 
+// Pointing at a field or a byte lights both.
 function hexView(evidence) {
   const cells = (evidence.hex.match(/../g) || []).map((pair) => el("span", pair));
   const fields = fieldsOf(evidence, cells);
@@ -69,4 +70,21 @@ function hexView(evidence) {
     });
   }
   return view;
+}
+
+// It opens at the wrong value, which clue_in_output of clue.c finds in the same way, or at its end.
+function output(test) {
+  if (!test.output) return null;
+  const words = (test.path && test.actual?.match(/[A-Za-z0-9]{3,}/g)) || [];
+  const clue = words.reduce((best, word) => (word.length > best.length ? word : best), "");
+  const lines = test.output.split("\n").filter((line) => line.trim());
+  const found = clue ? lines.findIndex((line) => line.includes(clue)) : -1;
+  const centre = found < 0 ? lines.length - 1 : found;
+  const pane = el("pre.output", lines.map((line, i) => {
+    const at = line.indexOf(clue);
+    return el(Math.abs(i - centre) > PRINTED_AROUND_FAULT ? "div.far" : "div",
+      i === found ? [line.slice(0, at), el("mark", clue), line.slice(at + clue.length)] : line);
+  }));
+  requestAnimationFrame(() => bringIntoPane(pane, pane.children[centre]));
+  return pane;
 }

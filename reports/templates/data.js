@@ -38,9 +38,10 @@ function linkRequirements() {
     for (const requirement of standard.members) {
       requirement.standard = standard;
       requirement.number = requirement.clause.slice(standard.part.length + 1);
-      // The chart has a tile for 7.3, which takes in 7.3.5. A class name is no clause number.
+      // The chart has a tile for 7.3, which takes in 7.3.5. A class name stands for itself.
       const section = requirement.number.match(/^(\d+|[A-Z])(\.\d+|\b)/);
-      requirement.section = section ? section[0] : "all";
+      requirement.section = section ? section[0] : requirement.number;
+      requirement.isNumbered = Boolean(section);
       requirement.tally = emptyTally();
     }
   }
@@ -56,7 +57,10 @@ function linkCases() {
   }
   report.findings.forEach((finding, i) => {
     finding.number = i + 1;
+    finding.tone = finding.failures > finding.knownFailures ? "fail" : "warn";
     finding.members = finding.cases.map((id) => cases.get(id));
+    finding.headline = finding.members[0].reason || finding.members[0].rule.summary;
+    finding.where = `${finding.members[0].rule.clause} · ${finding.extent}`;
   });
 }
 

@@ -55,6 +55,19 @@ function showSection(standard, chosen) {
   $("#matrix").scrollIntoView();
 }
 
+function clearFilters() {
+  $("#filters").reset();
+  section = "";
+  refresh();
+}
+
+function showFinding(finding) {
+  clearFilters();
+  const details = document.querySelectorAll("#findings .finding")[finding.number - 1];
+  details.open = true;
+  details.scrollIntoView();
+}
+
 summary.standards.forEach((standard, i) =>
   $("#standard").append(new Option(`${standard.part} ${standard.title}`, i)));
 $("#filters").onsubmit = (event) => event.preventDefault();
@@ -62,11 +75,7 @@ $("#filters").oninput = (event) => {
   if (event.target.id === "standard") section = "";
   refresh();
 };
-$("#clear").onclick = () => {
-  $("#filters").reset();
-  section = "";
-  refresh();
-};
+$("#clear").onclick = clearFilters;
 addEventListener("beforeprint", () => refresh(true));
 addEventListener("afterprint", () => refresh());
 refresh();

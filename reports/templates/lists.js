@@ -22,10 +22,12 @@ function drawMatrix(requirements, printing) {
   const open = printing || requirements.length <= MATRIX_OPEN_UP_TO;
   const headings = ["Clause", "Requirement", "Level", "Basis", "Result"];
   return [...groupBy(requirements, ({standard}) => standard)].map(([standard, members]) => {
-    const missed = members.filter(({tally}) => tally.fail).length;
-    const title = [el("b", standardName(standard)), " ", standard.title,
-      el("span.muted", counted(members.length, "requirement")), " ",
-      missed && badge("fail", `${number(missed)} failed`)];
+    const having = (result) => members.filter(({tally}) => worst(tally) === result).length;
+    const badges = Object.entries({...RESULTS, pass: "met", none: "not tested"})
+      .filter(([result]) => having(result))
+      .map(([result, word]) => badge(result, `${number(having(result))} ${word}`));
+    const title = [el("b", standardName(standard)), " ", standard.title, " ",
+      el("span.badges", badges)];
     return lazy(".group.matrix", title, open,
       () => table(headings, members, members.length, requirementRow));
   });
@@ -48,11 +50,11 @@ function drawMiss(test) {
       `(${rule.id}; ${rule.level}; basis ${test.basis || rule.basis})`)]],
     input ? ["Recording", input] : ["Case", [code(test.id), el("div", test.summary)]],
     ["Places", places(test)],
-    ["Permitted", permitted],
     ["Expected", code(test.expected)],
     ["Actual", code(test.actual)],
     ["Path", !test.occurrences && code(test.path)],
-    ["Output", pre(test.output)],
+    ["Permitted", permitted],
+    ["Output", output(test)],
     ["Rerun", pre(test.rerun)],
   ]), evidence?.hex && hexView(evidence)];
 }
@@ -79,13 +81,11 @@ const caseTable = (cases) => table(["Result", "Case", "Clause", "Reason"], cases
 
 function drawFinding(finding, open) {
   const {members} = finding;
-  const tone = finding.failures > finding.knownFailures ? "fail" : "warn";
-  const title = [badge(tone, finding.label), " ",
-    el("b", `${finding.number}. ${members[0].reason || members[0].rule.summary}`), " ",
-    el("span.muted", `${members[0].rule.clause} · ${finding.extent}`)];
+  const title = [badge(finding.tone, finding.label), " ",
+    el("b", `${finding.number}. ${finding.headline}`), " ", el("span.muted", finding.where)];
   const all = () => lazy(".members.screen-only", `All ${counted(members.length, unit)}`, false,
     () => caseTable(members));
-  return lazy(`.finding.${tone}`, title, open,
+  return lazy(`.finding.${finding.tone}`, title, open,
     () => [...drawMiss(members[0]), members.length > 1 && all()]);
 }
 

@@ -1,5 +1,7 @@
 // The parts of the page that no filter changes.
 
+const FINDINGS_IN_BRIEF = 5;
+
 const standardName = ({part}) => (/^(18234|21219)-\d+$/.test(part) ? `ISO/TS ${part}` : part);
 
 function drawVerdict() {
@@ -30,6 +32,20 @@ function drawScope() {
   ]).children);
 }
 
+// The findings lie below the chart and the matrix, which is a long way on paper.
+function drawBrief() {
+  if (!report.findings.length) return;
+  const lines = report.findings.slice(0, FINDINGS_IN_BRIEF).map((finding) => {
+    const link = el("button.link", `${finding.number}. ${finding.headline}`);
+    link.onclick = () => showFinding(finding);
+    return el("li", badge(finding.tone, finding.label), link, el("span.muted", finding.where));
+  });
+  const rest = report.findings.length - lines.length;
+  const more = el("a", `${counted(rest, "more finding")}`);
+  more.href = "#findings";
+  reveal("#brief", el("ul", lines), rest && more);
+}
+
 function drawInput(input) {
   const components = input.components || [];
   const notes = input.notes || [];
@@ -57,13 +73,16 @@ function drawSection(standard, section, members) {
 }
 
 function drawStandard(standard) {
-  const run = standard.members.filter(({tally}) => total(tally));
-  const sections = [...groupBy(run, (requirement) => requirement.section)];
+  // Class names are long and many, so only those that were missed get a tile.
+  const charted = standard.members.filter(({tally, isNumbered}) =>
+    isNumbered ? total(tally) : tally.fail + tally.warn);
+  const sections = [...groupBy(charted, (requirement) => requirement.section)];
   const tiles = sections.map(([section, members]) => drawSection(standard, section, members));
-  return el("div.standard",
-    el("div", el("b", standardName(standard)), el("small", standard.title),
-      el("small", tallyText(standard.totals))),
-    el("div", bar(standard.totals), el("div.clauses", tiles)));
+  const name = el("button.name", standardName(standard));
+  name.onclick = () => showSection(standard, "");
+  return el("div.standard", el("div", name, el("small", standard.title)),
+    el("div", bar(standard.totals),
+      el("div.clauses", tiles, el("small", tallyText(standard.totals)))));
 }
 
 function drawChart() {
@@ -114,6 +133,7 @@ function drawRecord() {
 
 drawVerdict();
 drawScope();
+drawBrief();
 if (report.inputs.length) reveal("#inputs", ...report.inputs.map(drawInput));
 drawChart();
 drawUnsupported();

@@ -14,6 +14,7 @@ static void explain(void *context, const report_case *test, report_source *sourc
     input->asked++;
     *source =
         (report_source){.bytes = input->bytes, .size = input->fields * 10, .spans = json_array()};
+    source->outcomes = json_pack("{ss}", "focus", "frame.f7");
     for (size_t i = 0; i < input->fields; i++) {
         memset(input->bytes + i * 10, (uint8_t)i, 10);
         json_array_append_new(
@@ -66,6 +67,12 @@ static void the_path_of_a_miss_picks_its_field(void **state)
     expect_fault(20, "frame.f12.absent", 12);
 }
 
+static void a_miss_without_a_path_shows_what_its_case_is_about(void **state)
+{
+    (void)state;
+    expect_fault(20, "", 7);
+}
+
 static void a_long_input_keeps_the_bytes_around_the_fault(void **state)
 {
     (void)state;
@@ -77,12 +84,12 @@ static void a_long_input_keeps_the_bytes_around_the_fault(void **state)
 static void the_text_marks_the_field_at_fault_and_no_other(void **state)
 {
     (void)state;
-    const char *paths[] = {"frame.f12.value", ""};
+    const char *paths[] = {"frame.f12.value", "elsewhere"};
     for (size_t i = 0; i < COUNT(paths); i++) {
         stream input = {.fields = 20};
         report *rep = failing(&input, paths[i], 1, 1);
         char *text = text_of(rep, (report_style){0});
-        if (*paths[i])
+        if (i == 0)
             assert_contains(text, "> 0078  0c 0c 0c 0c 0c 0c 0c ..  value: ten\n");
         else
             assert_null(strstr(text, "> "));
@@ -115,6 +122,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_path_of_a_miss_picks_its_field),
+        cmocka_unit_test(a_miss_without_a_path_shows_what_its_case_is_about),
         cmocka_unit_test(a_long_input_keeps_the_bytes_around_the_fault),
         cmocka_unit_test(the_text_marks_the_field_at_fault_and_no_other),
         cmocka_unit_test(thousands_of_failures_keep_little_bulk),

@@ -4,7 +4,7 @@ import unittest
 from pathlib import Path
 
 from browser import CHROMIUM, Browser
-from documents import HOSTILE_SHOWN, all_failing, fixture, hostile, render
+from documents import HOSTILE_SHOWN, all_failing, case, fixture, hostile, render
 
 FINDINGS = "#findings .finding > summary b"
 REQUIREMENTS = "#matrix tbody code"
@@ -58,6 +58,11 @@ class Page(unittest.TestCase):
         self.assertEqual(page.texts(".fields .lit b"), ["fillState"])
         self.assertEqual(page.texts(".hex .lit"), ["03"])
 
+    def test_the_wrong_value_is_marked_in_the_output(self):
+        document = fixture()
+        case(document, "pki/capacity/two-bytes").update(actual="156", output="id = 4\nfree = 156\n")
+        self.assertEqual(self.show(document).texts(".output div:nth-child(2) mark"), ["156"])
+
     def test_search_narrows_every_list_until_it_is_cleared(self):
         page = self.show(fixture())
         page.type("#search", "CRASHED garbage")
@@ -77,10 +82,17 @@ class Page(unittest.TestCase):
     def test_a_clause_of_the_chart_leads_to_its_requirements_and_cases(self):
         page = self.show(fixture())
         self.assertEqual(page.texts(".clauses button"), ["7.3", "6.3", "7.2"])
-        page.click(".standard:last-child button")
+        page.click(".standard:last-child .clauses button")
         self.assertEqual(page.texts(REQUIREMENTS), ["pki.layout.CurrentCapacity"])
         page.click("#cases tr:nth-child(2) .link")
         self.assertIn("65535", page.texts("#cases .facts code"))
+
+    def test_a_finding_in_brief_leads_to_it_whatever_the_filter(self):
+        page = self.show(all_failing(8, causes=8))
+        self.assertEqual(page.texts("#brief a"), ["3 more findings"])
+        page.type("#search", "case/0")
+        page.click("#brief li:nth-child(5) button")
+        self.assertIn("case/4", page.texts(".finding:nth-child(5) .facts code"))
 
     def test_what_a_subject_says_stays_text(self):
         for name in ("run", "validate"):

@@ -109,10 +109,10 @@ typedef struct {
     const char *summary; /* what the case sends */
     const char *basis;   /* of the case; empty for that of its requirement */
     const char *expected, *actual, *path;
-    const char *cause; /* equal within a finding; empty to group by requirement */
+    const char *cause;    /* equal within a finding; empty to group by requirement */
     bool follows_control; /* the plainer case that it builds on missed too: a poor example */
-    const char *rerun; /* quoted for a shell */
-    uint64_t size;     /* of its input: the smallest of a finding is its example */
+    const char *rerun;    /* quoted for a shell */
+    uint64_t size;        /* of its input: the smallest of a finding is its example */
     const char *output;
     size_t output_size;                   /* it may hold NULs; kept like evidence */
     const char *input;                    /* `validate`: the name of the input, */
@@ -164,7 +164,7 @@ typedef struct {
     size_t size;
     uint64_t offset;  /* of bytes[0] in the input */
     json_t *spans;    /* [{"offset","size","path","meaning"}], in byte order */
-    json_t *outcomes; /* {"text", ...} */
+    json_t *outcomes; /* {"text", "focus": the path that the case is about, ...} */
 } report_source;
 
 /* Fills in a zeroed source. It is asked for a few hundred misses at most. */
