@@ -36,6 +36,7 @@ void draft_close(case_draft *draft)
 {
     free(draft->maps);
     free(draft->items);
+    tpeg_arena_free(&draft->passing);
     form_free(&draft->json);
     tpeg_writer_free(&draft->bytes);
     tpeg_writer_free(&draft->scratch);
@@ -53,7 +54,7 @@ static const char *keep_text(case_draft *draft, const char *format, va_list argu
 {
     char text[1024];
     vsnprintf(text, sizeof text, format, arguments);
-    return must(tpeg_arena_copy(draft->arena, text, strlen(text)));
+    return must(tpeg_arena_copy(&draft->all->arena, text, strlen(text)));
 }
 
 void draft_begin(case_draft *draft, application_map *map, const char *requirement_id,
@@ -68,8 +69,11 @@ void draft_begin(case_draft *draft, application_map *map, const char *requiremen
                               .for_exec = true,
                               .control = map ? map->plain : NULL};
     va_end(arguments);
+    bool is_open = draft->test.requirement->level == LEVEL_ROBUSTNESS;
+    tpeg_arena_reset(&draft->passing);
+    draft->arena = is_open ? &draft->passing : &draft->all->arena;
     draft->map = map;
-    draft->expect = (expectation){.refusable = draft->test.requirement->level == LEVEL_ROBUSTNESS};
+    draft->expect = (expectation){.refusable = is_open};
     draft->bytes.size = 0;
     draft->frame = draft->last_frame = NULL;
     draft->gst1 = NULL;
@@ -223,7 +227,7 @@ static const uint8_t *keep_bytes(case_draft *draft, const tpeg_writer *bytes)
     if (bytes->status != TPEG_OK)
         out_of_memory();
     return must(
-        tpeg_arena_copy(draft->arena, bytes->size ? (void *)bytes->bytes : "", bytes->size));
+        tpeg_arena_copy(&draft->all->arena, bytes->size ? (void *)bytes->bytes : "", bytes->size));
 }
 
 const test_case *draft_end(case_draft *draft)
@@ -240,6 +244,8 @@ const test_case *draft_end(case_draft *draft)
         test->basis = test->requirement->basis;
     for (size_t i = 0; i < expect->item_count; i++)
         test->basis = basis_of(draft->items[i].node, test->basis);
+    if (draft->arena == &draft->passing)
+        *expect = (expectation){.refusable = true};
     if (expect->item_count)
         expect->items = must(
             tpeg_arena_copy(draft->arena, draft->items, expect->item_count * sizeof *draft->items));

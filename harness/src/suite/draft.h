@@ -22,7 +22,8 @@
 
 typedef struct {
     suite *all;
-    tpeg_arena *arena;
+    tpeg_arena *arena; /* for nodes. A case that judges no content does not keep them */
+    tpeg_arena passing;
     const tpeg_model *sni;
     application_map *maps; /* of every application; the SNI's is first */
     size_t map_count;

@@ -56,13 +56,25 @@ static bool is_named(const tpeg_field *field, const char *name)
     return strcmp(field->name, name) == 0;
 }
 
+/* The edges at which most mistakes in a type show, for --quick. */
+static bool is_telling(const char *name)
+{
+    static const char *const names[] = {"max", "minus-one", "march-2100", "255-bytes",
+                                        "many-items"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(name, names[i]) == 0)
+            return true;
+    return false;
+}
+
 static tpeg_node *begin(const field_edges *edges, const char *name)
 {
     case_draft *draft = edges->draft;
     place_begin(draft, edges->place, NULL, "value", edges->field, name);
     tpeg_node *node = place_stage_field(draft, edges->place, edges->field);
     draft->test.control = edges->control ? edges->control : draft->test.control;
-    draft->test.quick = edges->is_first && edges->place->basis != TPEG_INFERRED;
+    draft->test.quick = edges->is_first && !edges->place->elective &&
+                        edges->place->basis != TPEG_INFERRED && is_telling(name);
     draft->expect.cause = suite_printf(draft->all, "%s values", primitive_name(tpeg_type_of(node)));
     return node;
 }
@@ -95,7 +107,7 @@ static void add_number(const field_edges *edges, edge value)
     node->number = value.number;
     edges->draft->expect.probe = PROBE_NUMBER;
     edges->draft->expect.needs_store = tpeg_type_of(node)->display == TPEG_SHOW_TIME;
-    edges->draft->test.quick &= !value.is_rare;
+    edges->draft->test.quick &= tpeg_type_of(node)->max >= INT16_MAX;
     say_number(edges, node);
     end(edges);
 }

@@ -72,7 +72,7 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
 static void end(case_draft *draft, const model_place *place, bool quick)
 {
     draft->test.quick = quick && place->cost <= 3;
-    draft->expect.focus = NULL;
+
     draft->ends_bare = true;
     draft_fill(draft, 0, 2);
     draft_end(draft);
@@ -91,7 +91,7 @@ static void add_lies(case_draft *draft, const model_place *place, const tpeg_fie
                    field ? " of " : "", field ? field->name : "", lie_names[how]);
         /* The locations are the same in every application, and are most of the classes. */
         draft->test.for_exec = !place->elective || how == HUGE || how == ZERO;
-        end(draft, place, how == HUGE && (place->cost <= 2 || field));
+        end(draft, place, how == HUGE && (!place->parent || field));
     }
 }
 
@@ -115,7 +115,8 @@ static void add_cut(case_draft *draft, const model_place *place, const tpeg_fiel
     draft_says(draft, "%s whose attributes end where %s should begin", place->type->name,
                field->name);
     draft->test.for_exec = !place->elective || field == place->type->fields;
-    end(draft, place, field == place->type->fields && place->cost <= 2);
+    end(draft, place,
+        field == place->type->fields && place->cost == 2 && !is_sni(place->application));
 }
 
 static void add_endless(case_draft *draft, const model_place *place, const tpeg_field *field,
@@ -136,7 +137,7 @@ static void add_endless(case_draft *draft, const model_place *place, const tpeg_
         tpeg_writer_free(&with);
         draft_says(draft, "%s whose %s has %zu bytes%s", place->type->name, what, sizes[i],
                    i ? " and no last one" : "");
-        end(draft, place, place->cost <= 2 && i == 1);
+        end(draft, place, place->field->required && i == 1);
     }
 }
 

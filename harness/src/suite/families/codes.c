@@ -84,7 +84,9 @@ static void add_unassigned(case_draft *draft, const coded_field *coded, int code
         draft->expect.optional = part;
     draft->test.quick = !coded->place->elective && coded->place->basis != TPEG_INFERRED &&
                         coded->choice == NO_CHOICE && coded->place->cost < 3;
-    draft_mirror(draft, scene_end(draft), OP_DECODE_MESSAGE);
+    const test_case *test = scene_end(draft);
+    if (!is_open)
+        draft_mirror(draft, test, OP_DECODE_MESSAGE);
 }
 
 static void add_table(case_draft *draft, const coded_field *coded, bool whole)

@@ -21,7 +21,7 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
 {
     place_begin(draft, place, requirement_id, "skip", NULL, name);
     draft->expect.like_control = true;
-    draft->test.quick = place->basis != TPEG_INFERRED && !place->elective && place->cost <= 2;
+    draft->test.quick = !place->parent && !is_sni(place->application);
     return place_stage_full(draft, place);
 }
 
@@ -77,7 +77,7 @@ static void add_unknown(case_draft *draft, const model_place *place, position wh
     /* Nothing says whether a later version may put something before the management container. */
     if (where == FIRST && message_management(record))
         draft->test.basis = TPEG_INFERRED;
-    draft->test.quick |= where == FIRST && place->cost <= 4;
+    draft->test.quick |= (where == FIRST || known == 0) && place->cost <= 3;
     end(draft, record);
 }
 
@@ -127,7 +127,7 @@ static void add_decoys(case_draft *draft, const model_place *place)
     unknown_insert(draft, record, after_known(record, count_known(record)), content);
     draft_says(draft, "%s with an unknown component that holds a %s", place->type->name,
                decoy_role(place)->type->name);
-    draft->test.quick |= place->cost <= 4;
+    draft->test.quick |= place->cost <= 2;
     end(draft, record);
     if (place->type->kind != TPEG_COMPONENT || place->type->prefix != TPEG_PREFIX_MULTIBYTE)
         return;
@@ -183,7 +183,7 @@ static void add_selector_bit(case_draft *draft, const model_place *place, const 
     must(tpeg_add_bytes(draft->arena, record, &tpeg_extra, zeros, sizeof zeros));
     draft_says(draft, "%s with the unknown selector bit %zu set, and bytes for its attribute",
                place->type->name, 7 * (last + more_bytes) + 6);
-    draft->test.quick |= place->cost == 3;
+    draft->test.quick |= place->cost <= 2 && more_bytes > 0;
     end(draft, record);
 }
 

@@ -95,7 +95,7 @@ static void add_long_selector(case_draft *draft, const model_place *place)
     must(tpeg_add_bytes(draft->arena, record, &tpeg_spare, zeros, size));
     draft_says(draft, "%s with one more selector byte than it needs, with no bit set",
                place->type->name);
-    draft->test.quick = place->cost <= 3;
+    draft->test.quick = place->cost <= 2;
     end(draft);
 }
 
