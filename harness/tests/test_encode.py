@@ -198,6 +198,16 @@ class Errors(unittest.TestCase):
                 self.assertIn(":2: ", result.stderr.decode())
                 self.assertIn(cause, result.stderr.decode())
 
+    def test_a_primitive_that_its_type_cannot_hold_is_refused(self):
+        rows = (("Float", 1e39, "single-precision"), ("MultipleBooleans", [1], "true or false"),
+                ("MultipleBooleans", [True] * 1025, "1,024"), ("BitArray", [-1], "bit numbers"),
+                ("NumericalMagnitude", 3000001, "3,000,000"), ("CRC", 1, "cannot be encoded"))
+        requests = [json.dumps({"id": 0, "op": "encodePrimitive", "type": name, "value": value})
+                    for name, value, _ in rows]
+        replies = tpegcheck("adapter", stdin="\n".join(requests).encode()).stdout.splitlines()
+        for (_, _, cause), reply in zip(rows, replies, strict=True):
+            self.assertIn(cause, json.loads(reply)["refused"])
+
     def test_broken_json_is_a_fault_and_a_missing_file_an_error(self):
         self.assertEqual(tpegcheck("encode", "-", stdin=b'{"frameType":').returncode, 1)
         self.assertEqual(tpegcheck("encode", "/no/such.json").returncode, 2)

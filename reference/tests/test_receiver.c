@@ -107,6 +107,22 @@ static void parts_merge_into_a_users_message(void **state)
     tpeg_receiver_free(heard.receiver);
 }
 
+static void a_container_may_be_an_attribute_and_wire_details_stay_out_of_a_merge(void **state)
+{
+    listener heard = open_receiver(state, 0);
+    bench_load(*state, "format 1\nmodel inner \"Inner\"\nimport mmc\n"
+        "application 901 version 1.0 frame plain {\n messages M*\n}\n"
+        "component 0 M {\n mmt mmc.MMCTemplate inline\n n IntUnTi\n}\n"
+        "component 2 Master extends mmc.MMCMasterMessage {\n}\n"
+        "component 3 Part extends mmc.MMCMessagePart {\n}\n");
+    take(&heard, "inner", "00 11 0E 02 0B 0A 01 00 00 00 00 C8 00 01 09 01 05 63 00", 0);
+    take(&heard, "inner", "00 0E 0D 03 0A 09 01 00 00 00 00 C8 00 09 02 06", 0);
+    assert_int_equal(live(&heard, 0), 1);
+    expect_outline(heard.last, "{mmt:{master:{messageID:1 versionID:0 messageExpiryTime:200 "
+                               "multiPartMessageDirectory:[{partID:9 partType:1}]}} n:6}");
+    tpeg_receiver_free(heard.receiver);
+}
+
 static void what_has_no_management_is_passed_over(void **state)
 {
     listener heard = open_receiver(state, 0);
@@ -251,6 +267,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(parts_merge_into_a_users_message),
+        BENCH_TEST(a_container_may_be_an_attribute_and_wire_details_stay_out_of_a_merge),
         BENCH_TEST(what_has_no_management_is_passed_over),
         BENCH_TEST(a_cancelled_mid_is_free_again_a_day_after_its_last_cancellation),
         BENCH_TEST(only_tables_of_the_current_version_are_held),

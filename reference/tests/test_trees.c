@@ -216,6 +216,9 @@ static void a_value_that_cannot_be_decoded_gives_no_tree(void **state)
     assert_null(node);
     assert_int_equal(bench->diagnostics.items[0].code, TPEG_D_LENGTH);
     assert_true(tpeg_diagnostics_reach(&bench->diagnostics, TPEG_DAMAGE));
+    bench_decode(bench, "m.Top", "01 04 03 09 00 EE");
+    assert_true(tpeg_diagnostics_reach(&bench->diagnostics, TPEG_NOTE));
+    assert_false(tpeg_diagnostics_reach(&bench->diagnostics, TPEG_VIOLATION));
     reader = tpeg_reader_of(NULL, 0);
     assert_int_equal(tpeg_decode(&bench->arena, field, &reader, &node, NULL), TPEG_MALFORMED);
     assert_int_equal(tpeg_decode(&bench->arena, &tpeg_frame, &reader, &node, NULL), TPEG_INVALID);
@@ -224,6 +227,12 @@ static void a_value_that_cannot_be_decoded_gives_no_tree(void **state)
                      TPEG_INVALID);
     reader = bench_bytes(bench, "01 06 05 09 10 88 01 00"); /* 1,025 Booleans */
     assert_int_equal(tpeg_decode(&bench->arena, field, &reader, &node, NULL), TPEG_LIMIT);
+}
+
+static void a_list_may_have_a_count_of_two_bytes(void **state)
+{
+    bench_load(*state, MODEL_M "structure S {\n list IntUnTi* count IntUnLi\n}\n");
+    bench_expect(*state, "m.S", "00 02 07 08", "{list:[7 8]}");
 }
 
 static void nesting_is_decoded_up_to_its_limit(void **state)
@@ -300,6 +309,7 @@ int main(void)
         BENCH_TEST(a_copy_shares_nothing_with_its_source),
         BENCH_TEST(a_path_is_cut_to_fit),
         BENCH_TEST(a_value_that_cannot_be_decoded_gives_no_tree),
+        BENCH_TEST(a_list_may_have_a_count_of_two_bytes),
         BENCH_TEST(nesting_is_decoded_up_to_its_limit),
         cmocka_unit_test(the_generator_is_the_same_on_every_machine),
         BENCH_TEST(a_sample_has_what_its_fill_asks_for_in_the_models_order),
