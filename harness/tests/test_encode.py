@@ -103,7 +103,7 @@ class RoundTrip(unittest.TestCase):
                       tpegcheck("decode", "-", stdin=stream).stderr)
         frames = decode(stream)
         self.assertEqual(messages_of(frames)[0]["parkingSiteDescription"]["parkingInfo"],
-                         {"parkingId": "A\0\ufffd"})
+                         {"parkingId": "A\0\ufffd", "_wire": {"parkingId": "034100ff"}})
         self.assertEqual(encode(frames).stdout, stream)
 
     def test_whole_numbers_may_be_written_with_a_fraction(self):
