@@ -168,9 +168,10 @@ static tpeg_status change_unit(void *context, const tpeg_unit *unit)
         state->done = tpegm_replace_unit(state, unit, NULL);
         return TPEG_STOPPED;
     }
-    state->frame = tpegm_part(unit->frame, TPEG_F_FRAME_TYPE)
-                       ? unit->frame
-                       : tpegm_new_frame(state, tpegm_some_application(state));
+    bool has_frame = tpegm_part(unit->frame, TPEG_F_FRAME_TYPE);
+    if (!has_frame && unit->offset > 0)
+        return TPEG_STOPPED; /* the next attempt may hit one of the frames before */
+    state->frame = has_frame ? unit->frame : tpegm_new_frame(state, tpegm_some_application(state));
     state->done =
         state->frame && change_frame(state) && tpegm_replace_unit(state, unit, state->frame);
     return TPEG_STOPPED;

@@ -16,6 +16,12 @@ static uint64_t count_cores(void)
     return cores < MAX_JOBS ? (uint64_t)cores : MAX_JOBS;
 }
 
+bool settings_read_jobs(const cli_args *args, uint64_t *jobs)
+{
+    *jobs = count_cores();
+    return cli_integer(args, "jobs", 1, MAX_JOBS, jobs);
+}
+
 static void refuse_application(const tpeg_registry *registry, const char *name)
 {
     cli_suggestion nearest = {.typed = name};
@@ -67,7 +73,6 @@ bool settings_read(const cli_args *args, run_settings *settings)
     *settings = (run_settings){.args = args,
                                .out = cli_value(args, "out", "tpegcheck-report"),
                                .baseline = cli_value(args, "baseline", NULL),
-                               .jobs = count_cores(),
                                .strict = cli_flag(args, "strict")};
     if (args->operands.count) {
         cli_usage_error(args,
@@ -77,7 +82,7 @@ bool settings_read(const cli_args *args, run_settings *settings)
         return false;
     }
     if (!subject_options_read(args, &settings->subject) ||
-        !cli_integer(args, "jobs", 1, MAX_JOBS, &settings->jobs))
+        !settings_read_jobs(args, &settings->jobs))
         return false;
     settings->filter = filter_read(args, settings->subject.mode == SUBJECT_EXEC);
     settings->registry = cli_registry(args);

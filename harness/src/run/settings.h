@@ -42,6 +42,8 @@ typedef struct {
 /* False means that an error was printed. Free the settings either way. */
 bool settings_read(const cli_args *args, run_settings *settings);
 void settings_free(run_settings *settings);
+/* --jobs alone, or the number of cores. False means that an error was printed. */
+bool settings_read_jobs(const cli_args *args, uint64_t *jobs);
 
 bool settings_require(const run_settings *settings, const tpeg_model *application);
 

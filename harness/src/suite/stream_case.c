@@ -63,7 +63,9 @@ static void check_sni(stream_case *made, const tpeg_node *sni)
     int64_t table = tpeg_get_number(tpeg_get(sni, "gst1"), "characterTable", 0);
     int64_t version = tpeg_get_number(tpeg_get(sni, "gst1"), "version", 0);
     if (made->sni) {
-        made->is_fixed &= tpeg_same_content(made->sni, sni);
+        /* Not every table is in every frame. */
+        for (const tpeg_node *part = tpeg_first(sni); part; part = part->next)
+            made->is_fixed &= tpeg_same_content(tpeg_child(made->sni, part->field), part);
         return;
     }
     made->sni = sni;

@@ -1,0 +1,209 @@
+#include "fuzz/findings.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/escape.h"
+#include "base/file.h"
+#include "base/memory.h"
+
+ledger ledger_new(const fuzz_settings *settings)
+{
+    return (ledger){.settings = settings, .items = xcalloc(MAX_FINDINGS, sizeof(finding))};
+}
+
+void ledger_free(ledger *book)
+{
+    for (size_t i = 0; i < book->count; i++) {
+        free(book->items[i].cause);
+        free(book->items[i].path);
+        buffer_free(&book->items[i].stream);
+    }
+    free(book->items);
+}
+
+static tpeg_status find_gravest(void *context, const tpeg_unit *unit)
+{
+    const tpeg_code_info **gravest = context;
+    for (size_t i = 0; i < unit->diagnostics->count; i++) {
+        const tpeg_code_info *info = tpeg_describe_code(unit->diagnostics->items[i].code);
+        if (!*gravest || info->severity > (*gravest)->severity)
+            *gravest = info;
+    }
+    return TPEG_OK;
+}
+
+/* The gravest thing that the reference has to say about a stream, or NULL. */
+static const tpeg_code_info *oddity(const ledger *book, const buffer *stream)
+{
+    const tpeg_code_info *gravest = NULL;
+    tpeg_decoder *decoder =
+        must(tpeg_decoder_new(NULL, book->settings->registry, find_gravest, (void *)&gravest));
+    tpeg_decoder_push(decoder, (const uint8_t *)stream->data, stream->size);
+    tpeg_decoder_finish(decoder);
+    tpeg_decoder_free(decoder);
+    return gravest;
+}
+
+static char *cause_of(const ledger *book, const outcome *seen, const buffer *stream)
+{
+    if (!seen->is_vague)
+        return xstrdup(seen->ruling.cause);
+    const tpeg_code_info *odd = oddity(book, stream);
+    return xprintf("%s (%s)", seen->ruling.cause, odd ? odd->name : "valid stream");
+}
+
+static finding *find_cause(const ledger *book, const char *cause)
+{
+    for (size_t i = 0; i < book->count; i++)
+        if (book->items[i].hits > 0 && strcmp(book->items[i].cause, cause) == 0)
+            return &book->items[i];
+    return NULL;
+}
+
+static void set_example(finding *found, const outcome *seen, const buffer *stream)
+{
+    found->seen = *seen;
+    buffer_truncate(&found->stream, 0);
+    buffer_add(&found->stream, buffer_text(stream), stream->size);
+}
+
+/* The file is named after the cause, so that a later run replaces it. This takes `cause`. */
+static void set_cause(const ledger *book, finding *found, char *cause)
+{
+    char hex[DIGEST_TEXT];
+    digest_bytes(cause, strlen(cause), hex);
+    free(found->cause);
+    free(found->path);
+    found->cause = cause;
+    found->path = xprintf("%s/%.*s-%.8s.tpg", book->settings->out,
+                          (int)strcspn(found->seen.kind, " "), found->seen.kind, hex);
+}
+
+finding *ledger_enter(ledger *book, const outcome *seen, const buffer *stream)
+{
+    book->inputs++;
+    book->compared += seen->compared;
+    if (!seen->kind)
+        return NULL;
+    char *cause = cause_of(book, seen, stream);
+    finding *found = find_cause(book, cause);
+    if (!found && book->count < MAX_FINDINGS) {
+        found = &book->items[book->count++];
+        found->hits = 1;
+        set_example(found, seen, stream);
+        set_cause(book, found, cause);
+        return found;
+    }
+    free(cause);
+    ++*(found ? &found->hits : &book->unlisted);
+    if (!found || stream->size >= found->stream.size)
+        return NULL;
+    set_example(found, seen, stream);
+    return found;
+}
+
+static bool save_stream(const finding *found, failure *why)
+{
+    return file_write(found->path, buffer_text(&found->stream), found->stream.size, why);
+}
+
+void ledger_revise(finding *found, const outcome *seen, const buffer *stream, finding_state state)
+{
+    set_example(found, seen, stream);
+    found->state = state;
+}
+
+bool ledger_regroup(ledger *book, failure *why)
+{
+    for (size_t i = 0; i < book->count; i++) {
+        finding *found = &book->items[i];
+        if (!found->seen.is_vague)
+            continue;
+        unlink(found->path);
+        set_cause(book, found, cause_of(book, &found->seen, &found->stream));
+        finding *twin = find_cause(book, found->cause);
+        if (twin == found)
+            continue;
+        twin->hits += found->hits;
+        found->hits = 0;
+        if (found->stream.size < twin->stream.size)
+            ledger_revise(twin, &found->seen, &found->stream, found->state);
+    }
+    for (size_t i = 0; i < book->count; i++)
+        if (book->items[i].hits > 0 && !save_stream(&book->items[i], why))
+            return false;
+    return ledger_save(book, NULL, why);
+}
+
+static void set_text(json_t *object, const char *key, const char *text)
+{
+    if (text && text[0])
+        json_object_set_new(object, key, escape_json(text, strlen(text)));
+}
+
+static void set_rerun(json_t *entry, const fuzz_settings *settings, const char *path)
+{
+    buffer line = {0};
+    escape_shell_visibly(&line, settings->args->line.items[0]);
+    buffer_printf(&line, " fuzz%s --replay %s", settings->strict ? " --strict" : "",
+                  path[0] == '-' && path[1] ? "./" : "");
+    escape_shell_visibly(&line, path);
+    subject_quote(settings->args, settings->subject, &line);
+    set_text(entry, "rerun", line.data);
+    buffer_free(&line);
+}
+
+static json_t *describe(const ledger *book, const finding *found)
+{
+    static const char *const states[] = {"as found", "partly minimised", "minimised",
+                                         "not repeated"};
+    const verdict *ruling = &found->seen.ruling;
+    const tpeg_code_info *odd = oddity(book, &found->stream);
+    json_t *entry =
+        must(json_pack("{sssIsIss}", "kind", found->seen.kind, "hits", (json_int_t)found->hits,
+                       "size", (json_int_t)found->stream.size, "state", states[found->state]));
+    set_text(entry, "cause", found->cause);
+    set_text(entry, "reason", ruling->reason);
+    set_text(entry, "requirement", ruling->requirement ? ruling->requirement->id : NULL);
+    set_text(entry, "clause", ruling->requirement ? ruling->requirement->clause : NULL);
+    set_text(entry, "path", ruling->path);
+    set_text(entry, "expected", ruling->expected);
+    set_text(entry, "actual", ruling->actual);
+    set_text(entry, "oddity", odd ? odd->text : NULL);
+    set_text(entry, "excerpt", found->seen.excerpt);
+    set_text(entry, "file", found->path);
+    set_rerun(entry, book->settings, found->path);
+    return entry;
+}
+
+json_t *ledger_record(const ledger *book)
+{
+    json_t *entries = must(json_array());
+    for (size_t i = 0; i < book->count; i++)
+        if (book->items[i].hits > 0)
+            json_array_append_new(entries, describe(book, &book->items[i]));
+    char *subject = subject_describe(book->settings->subject);
+    json_t *record = must(json_pack(
+        "{sisssosIsfsIsIsIsbso}", "format", FINDINGS_FORMAT, "tpegcheck", TPEG_VERSION, "subject",
+        escape_json(subject, strlen(subject)), "seed", (json_int_t)book->settings->seed, "seconds",
+        book->seconds, "inputs", (json_int_t)book->inputs, "compared", (json_int_t)book->compared,
+        "unlisted", (json_int_t)book->unlisted, "interrupted", book->interrupted, "findings",
+        entries));
+    free(subject);
+    return record;
+}
+
+bool ledger_save(const ledger *book, const finding *found, failure *why)
+{
+    if (found && !save_stream(found, why))
+        return false;
+    json_t *record = ledger_record(book);
+    char *text = must(json_dumps(record, JSON_INDENT(1) | JSON_REAL_PRECISION(6)));
+    char *path = xprintf("%s/findings.json", book->settings->out);
+    bool written = file_write(path, text, strlen(text), why);
+    free(path);
+    free(text);
+    json_decref(record);
+    return written;
+}

@@ -1,0 +1,57 @@
+#include "fuzz/minimise.h"
+
+#include <string.h>
+
+#include "subject/wait.h"
+
+typedef enum { SAME_CAUSE, OTHER_OUTCOME, GIVEN_UP } trial;
+
+static trial try_form(probe *instance, const buffer *form, outcome *seen, double deadline)
+{
+    outcome again;
+    failure why;
+    if (wait_clock() > deadline || !probe_try(instance, form, 1, &again, &why))
+        return GIVEN_UP;
+    if (!again.kind || strcmp(again.ruling.cause, seen->ruling.cause) != 0)
+        return OTHER_OUTCOME;
+    *seen = again;
+    return SAME_CAUSE;
+}
+
+/* One pass over the shorter forms. False if it had to give up. */
+static bool shorten(probe *instance, tpeg_mutator *mutator, buffer *stream, outcome *seen,
+                    double deadline)
+{
+    buffer form = {0};
+    tpeg_mutant shorter;
+    trial result = OTHER_OUTCOME;
+    for (size_t step = 0; result != GIVEN_UP && tpeg_shrink(mutator, (const uint8_t *)stream->data,
+                                                            stream->size, &step, &shorter);) {
+        buffer_truncate(&form, 0);
+        buffer_add(&form, shorter.bytes, shorter.size);
+        result = try_form(instance, &form, seen, deadline);
+        if (result == SAME_CAUSE) {
+            buffer longer = *stream;
+            *stream = form;
+            form = longer;
+        } else {
+            step++;
+        }
+    }
+    buffer_free(&form);
+    return result != GIVEN_UP;
+}
+
+finding_state minimise(probe *instance, tpeg_mutator *mutator, buffer *stream, outcome *seen,
+                       double deadline)
+{
+    trial first = try_form(instance, stream, seen, deadline);
+    if (first != SAME_CAUSE)
+        return first == GIVEN_UP ? AS_FOUND : NOT_REPEATED;
+    for (size_t before = SIZE_MAX; stream->size < before;) {
+        before = stream->size;
+        if (!shorten(instance, mutator, stream, seen, deadline))
+            return PARTLY_MINIMISED;
+    }
+    return MINIMISED;
+}
