@@ -3,7 +3,12 @@ include(CMakePackageConfigHelpers)
 set(data_dir "${CMAKE_INSTALL_DATADIR}/tpegcheck")
 
 install(TARGETS tpeg tpeg_shared EXPORT tpeg)
-install(DIRECTORY reference/include/ TYPE INCLUDE)
+install(TARGETS tpeg_mutator tpeg_fuzz tpeg_replay tpeg_afl EXPORT tpeg
+    LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+install(DIRECTORY reference/include/ fuzz/include/ TYPE INCLUDE)
+install(FILES fuzz/cmake/TpegFuzz.cmake DESTINATION "${TPEG_INSTALL_CMAKEDIR}/helpers")
+install(DIRECTORY corpus/stream DESTINATION "${data_dir}/corpus")
+install(FILES corpus/stream.dict DESTINATION "${data_dir}/corpus")
 install(DIRECTORY reference/models vectors DESTINATION "${data_dir}"
     FILES_MATCHING PATTERN *.tpm PATTERN *.json PATTERN *.md PATTERN tests EXCLUDE)
 
@@ -12,6 +17,7 @@ install(DIRECTORY docs TYPE DOC)
 install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC OPTIONAL)
 install(DIRECTORY harness/examples DESTINATION "${CMAKE_INSTALL_DOCDIR}/harness"
     USE_SOURCE_PERMISSIONS OPTIONAL PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY fuzz/example DESTINATION "${CMAKE_INSTALL_DOCDIR}/fuzz" PATTERN build EXCLUDE)
 
 if(TPEG_BUILD_HARNESS)
     install(TARGETS tpegcheck EXPORT tpeg)

@@ -23,3 +23,5 @@ target_link_libraries(tpeg_replay PUBLIC tpeg_fuzz)
 tpeg_add_fuzz_library(afl MODULE engines/afl.c)
 target_link_libraries(tpeg_afl PRIVATE tpeg_fuzz)
 target_link_options(tpeg_afl PRIVATE LINKER:--exclude-libs=ALL)
+
+tpeg_add_tests(fuzz tpeg_fuzz)

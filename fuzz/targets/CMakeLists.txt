@@ -2,6 +2,11 @@
 add_library(fuzz_invariants STATIC invariant.c feedback.c)
 target_link_libraries(fuzz_invariants PUBLIC tpeg_fuzz)
 
+# An external engine is C++, and is linked with the flags that come with it.
+if(TPEG_FUZZ_ENGINE STREQUAL "external")
+    enable_language(CXX)
+endif()
+
 if(TPEG_FUZZ_ENGINE)
     # Only the parsers are instrumented, which is a small part of the command.
     set(harness "${PROJECT_SOURCE_DIR}/harness/src")
@@ -42,3 +47,5 @@ foreach(name stream receiver form bare values model json input)
         tpeg_register_test(corpus.${name} fuzz_${name} "${PROJECT_SOURCE_DIR}/corpus/${seeds}")
     endif()
 endforeach()
+
+add_subdirectory(../example example)

@@ -1,7 +1,7 @@
 # Programs that look after the corpus. They are not installed.
 add_library(fuzz_elements STATIC elements.c)
 target_link_libraries(fuzz_elements PUBLIC tpegcheck_core)
-foreach(tool grow_corpus model_coverage)
+foreach(tool grow_corpus model_coverage mutant_census)
     add_executable(${tool} ${tool}.c)
     target_link_libraries(${tool} PRIVATE fuzz_elements)
 endforeach()

@@ -87,6 +87,32 @@ class Installed(unittest.TestCase):
             self.shell(f"cmake -S {project} -B {project}/build && cmake --build {project}/build")
             self.expect_working(f"{project}/build/messages", shared=project == "shared")
 
+    def build_example_fuzzer(self, compiler):
+        self.shell(f"""CC={compiler} cmake -S moved/share/doc/tpegcheck/fuzz/example -B {compiler}
+            cmake --build {compiler} --target planted_fuzzer""")
+        return f"PLANTED=name-buffer {compiler}/planted_fuzzer"
+
+    def expect_overflow(self, command):
+        self.assertIn("stack-buffer-overflow",
+                      self.shell(f"! ASAN_OPTIONS=symbolize=0 {command} 2>&1"))
+
+    @unittest.skipUnless(shutil.which("clang"), "needs clang")
+    def test_libfuzzer_finds_the_overflow_of_the_example_and_gcc_replays_it(self):
+        fuzzer = self.build_example_fuzzer("clang")
+        self.expect_overflow(f"{fuzzer} -seed=1 -runs=2000000 -exact_artifact_path=found.tpg")
+        self.shell("PLANTED= clang/planted_fuzzer found.tpg")
+        self.expect_overflow(f"{self.build_example_fuzzer('gcc')} found.tpg")
+
+    @unittest.skipUnless(shutil.which("afl-clang-fast"), "needs AFL++")
+    def test_afl_finds_the_overflow_of_the_example(self):
+        fuzzer = self.build_example_fuzzer("afl-clang-fast")
+        self.shell(f"""mkdir seeds; cp moved/share/tpegcheck/corpus/stream/frames-* seeds
+            export AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_BENCH_UNTIL_CRASH=1
+            export AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 PLANTED=name-buffer
+            AFL_CUSTOM_MUTATOR_LIBRARY={self.lib}/libtpeg_afl.so afl-fuzz -s 1 -E 2000000 -t 10000 \\
+                -i seeds -o found -- afl-clang-fast/planted_fuzzer""")
+        self.expect_overflow(f"{fuzzer} found/default/crashes/id*")
+
     def test_fetch_content_needs_nothing_but_zlib(self):
         shutil.copytree(manual.SOURCE, self.work / "repository",
                         ignore=shutil.ignore_patterns("build", ".git"))
