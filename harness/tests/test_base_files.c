@@ -189,11 +189,11 @@ static void invalid_text_is_refused_with_its_line(void **state)
 {
     (void)state;
     given(BYTES("one\r\ntwo\ncaf\xE9 au lait\n"));
-    expect_bad_text("in:3: the text is not valid UTF-8");
+    expect_bad_text("in:3: the text is not valid UTF-8; save it as UTF-8");
     given(BYTES("one\n\xE2\x82"));
-    expect_bad_text("in:2: the text is not valid UTF-8");
+    expect_bad_text("in:2: the text is not valid UTF-8; save it as UTF-8");
     given(BYTES("\xFF\xFE\n\0\x3D\xD8\x61\0"));
-    expect_bad_text("in:2: the text is not valid UTF-16");
+    expect_bad_text("in:2: the text is not valid UTF-16; save it as UTF-8");
 }
 
 /* Each value as "LINE:JSON ", and then any failure. */
@@ -232,7 +232,7 @@ static void values_before_a_flaw_are_delivered_and_the_flaw_is_placed(void **sta
     given(BYTES("[] {\"a\":1,\"a\":2}"));
     expect_values(99, "1:[] in:1:13: invalid JSON: duplicate object key near '\"a\"'");
     given(BYTES("[]\n[\"\xFF\"]\n"));
-    expect_values(99, "1:[] in:2: the text is not valid UTF-8");
+    expect_values(99, "1:[] in:2: the text is not valid UTF-8; save it as UTF-8");
     given(BYTES("[1,2]\n[1,23]"));
     expect_values(5, "1:[1,2] in:2: a value is larger than the limit of 5 bytes");
 }

@@ -52,6 +52,12 @@ class Adapters(Scratch):
         self.assertEqual((results.count("fail"), results[-1]), (1, "fail"))
         self.assertIn("first failure", self.report()["scope"]["partial"])
 
+    def test_an_adapter_that_refuses_everything_is_not_told_to_check_its_hello(self):
+        done = self.tpegcheck(1, "run", "--only", "pki/control/plain", "--only",
+                              "pki/bounds/Advice", "--", *PROXY, "refuse=*")
+        self.assertEqual(set(self.results().values()), {"fail", "unsupported"})
+        self.assertNotIn("hello", done.stderr)
+
     def test_it_gives_up_on_an_adapter_that_hangs_on_everything(self):
         done = self.tpegcheck(1, "run", "--timeout", "0.05", "--", *PROXY, "hang=*")
         self.assertEqual(list(self.results().values()), ["fail"])
@@ -118,6 +124,11 @@ class Commands(Scratch):
         (self.folder / "bad").write_bytes(streams()[CASES[0]])
         self.tpegcheck(1, "run", *only(CASES), "--exec", "cmp -s {} bad && kill -SEGV $$; " + DUMP)
         self.assertEqual(self.results(), dict(zip(CASES, ["fail", "pass", "pass"])))
+
+    def test_an_error_pattern_that_matches_on_valid_input_earns_a_warning(self):
+        done = self.tpegcheck(0, "run", *only(CASES), "--error-pattern", "CRC",
+                              "--exec", "echo CRC ok; " + DUMP)
+        self.assertRegex(done.stderr, "--error-pattern matches .*/control/plain")
 
     def test_a_command_that_prints_nothing_never_succeeds_and_is_seldom_run(self):
         done = self.tpegcheck(1, "run", "--exec", "echo >> runs; true {}")

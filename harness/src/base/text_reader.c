@@ -61,8 +61,8 @@ read_result text_reader_next(text_reader *reader, buffer *out, failure *why)
     size_t start = out->size;
     while (out->size == start) {
         if (reader->raw.size >= (reader->ended ? 1 : TEXT_LONGEST_CHARACTER)) {
-            failure_in_content(why, "%s:%zu: the text is not valid %s", file_label(reader->path),
-                               reader->line, reader->encoding.name);
+            failure_in_content(why, "%s:%zu: the text is not valid %s; save it as UTF-8",
+                               file_label(reader->path), reader->line, reader->encoding.name);
             return READ_FAILED;
         }
         if (reader->ended)

@@ -28,7 +28,7 @@ static void assess_skipped(const step *done, verdict *out)
 {
     *out = (verdict){.result = RESULT_UNSUPPORTED, .requirement = done->test->requirement};
     snprintf(out->reason, sizeof out->reason,
-             "Not run, as the command does not print the marker of the control %s.",
+             "Not run, as the command prints nothing of the plainest such stream, %s.",
              done->gate->test->id);
 }
 

@@ -27,7 +27,8 @@ typedef struct {
     run_facts facts;
     progress tally;
     size_t hangs_in_a_row;
-    failure breakdown; /* why the subject could not be run to the end */
+    const test_case *false_complaint; /* a plain stream on whose output --error-pattern matched */
+    failure breakdown;                /* why the subject could not be run to the end */
 } run_state;
 
 static bool choose_cases(run_state *run)
@@ -128,6 +129,8 @@ static bool go_through(run_state *run, run_plan *plan)
     for (step *done; !run->facts.partial && (done = pool_next(workers));) {
         verdict ruling;
         assess_step(run->first.arbiter, done, &ruling);
+        if (done->run.complained && !done->test->control && ruling.result == RESULT_PASS)
+            run->false_complaint = done->test;
         bool is_new_failure = done->selected && enter_result(run, done, &ruling);
         run->facts.partial = reason_to_stop(run, done, is_new_failure);
         assess_release(done);
@@ -168,10 +171,15 @@ static bool update_baseline(const run_state *run)
 static void give_hints(const run_state *run)
 {
     const size_t *results = run->tally.results;
+    if (run->false_complaint)
+        cli_error("--error-pattern matches the output for the valid stream %s, so it may excuse "
+                  "real faults: make it narrower",
+                  run->false_complaint->id);
     if (run->first.hopeless && run->facts.partial)
         cli_error("the subject finished none of the plainest inputs. If it is only slow, raise "
                   "--timeout");
-    else if (results[REPORT_PASS] || !results[REPORT_UNSUPPORTED] || run->facts.partial)
+    else if (results[REPORT_UNSUPPORTED] < run->tally.done || !run->tally.done ||
+             run->facts.partial)
         return;
     else if (run->first.command)
         cli_error("nothing passed: the command printed none of the markers that the streams carry "
