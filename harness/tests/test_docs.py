@@ -113,8 +113,8 @@ class WrongPages(unittest.TestCase):
             self.assertEqual(len(failing_commands(page.format(wrong))), 1, wrong)
 
     def test_a_wrong_command_or_option_is_caught(self):
-        page = "`tpegcheck walk`\n```sh\ntpegcheck run --exec 'a --b' \\\n  --quick -- c --d\n```\n"
-        self.assertEqual(unknown_usage(page), ["run --quick", "walk"])
+        page = "`tpegcheck walk`\n```sh\ntpegcheck run --exec 'a --b' \\\n  --quack -- c --d\n```\n"
+        self.assertEqual(unknown_usage(page), ["run --quack", "walk"])
 
     def test_a_wrong_link_is_caught(self):
         page = manual.SOURCE / "docs/library.md"

@@ -1,4 +1,4 @@
-"""Installed, packaged and fetched copies serve the examples of docs/library.md and docs/ci.md."""
+"""Installed, packaged and fetched copies serve the examples of docs/library.md."""
 
 import os
 import re
