@@ -52,6 +52,14 @@ static bool is_new(json_t *seen, const char *key)
     return !json_object_get(seen, key) && json_object_set_new(seen, key, json_null()) == 0;
 }
 
+static bool is_tested(const line_up *subjects, const char *part)
+{
+    for (size_t i = 0; i < subjects->count; i++)
+        if (tally_total(standard_tally(subjects->reports[i], part)))
+            return true;
+    return false;
+}
+
 static void put_standards(sheet *page, const line_up *subjects)
 {
     json_t *seen = must(json_object());
@@ -61,7 +69,7 @@ static void put_standards(sheet *page, const line_up *subjects)
         const report_summary *summary = &subjects->reports[i]->summary;
         for (size_t k = 0; k < summary->standard_count; k++) {
             const report_standard *standard = &summary->standards[k];
-            if (!tally_total(standard->tally) || !is_new(seen, standard->part))
+            if (!is_new(seen, standard->part) || !is_tested(subjects, standard->part))
                 continue;
             sheet_add(page, INK_PLAIN, standard->part);
             for (size_t column = 0; column < subjects->count; column++)
@@ -121,6 +129,8 @@ void report_write_side_by_side(const report *const *reports, size_t count, sheet
     sheet_subjects(&page, reports, subjects.labels, count);
     put_standards(&page, &subjects);
     put_requirements(&page, &subjects);
+    sheet_line(&page, INK_FAINT,
+               "A cell has the worst result, and how many of the cases that were run had it.");
     if (!one_suite)
         sheet_line(&page, INK_YELLOW, "The suites differ, so the columns count different cases.");
     sheet_close(&page);

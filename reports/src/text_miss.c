@@ -143,6 +143,8 @@ void print_miss(const text_printer *printer, const report *rep, const report_cas
     } else {
         print_entry(printer, indent, "Case", test->id);
         print_entry(printer, indent, "", test->summary);
+        print_entry(printer, indent, "",
+                    test->follows_control ? "The plainer case that it builds on missed too." : "");
     }
     print_entry(printer, indent, "Expected", test->expected);
     print_entry(printer, indent, "Actual", test->actual);

@@ -6,9 +6,9 @@
 
 enum {
     FINDINGS_ON_A_SCREEN = 2,
-    HEADLINE_WIDTH = 72,
+    HEADLINE_WIDTH = 64,
     FINDINGS_IN_FULL = 10,
-    FINDINGS_LISTED = 30,
+    FINDINGS_LISTED = 20,
     ITEMS_SHOWN = 5,
     COMPONENTS_SHOWN = 30
 };
@@ -103,9 +103,9 @@ static void print_brief(const text_printer *printer, const report *rep)
         print_label(printer, rep, i);
         print(printer, INK_PLAIN, " %s",
               shorten(printer->scratch, say_headline(rep, example), HEADLINE_WIDTH));
-        print(printer, INK_FAINT, " (%s, %s)\n",
-              requirement_named(rep, example->requirement)->clause,
+        print(printer, INK_FAINT, " (%s, %s)", requirement_named(rep, example->requirement)->clause,
               say_extent(printer->scratch, rep, &summary->findings[i]));
+        print(printer, INK_FAINT, is_validation(rep) ? "\n" : " %s\n", example->id);
     }
     print_more(printer, 4, summary->finding_count, listed);
 }

@@ -48,7 +48,8 @@ function drawMiss(test) {
   return [facts([
     ["Rule", [rule.summary, " ", el("span.muted",
       `(${rule.id}; ${rule.level}; basis ${test.basis || rule.basis})`)]],
-    input ? ["Recording", input] : ["Case", [code(test.id), el("div", test.summary)]],
+    input ? ["Recording", input] : ["Case", [code(test.id), el("div", test.summary),
+      test.followsControl && el("div.muted", "The plainer case that it builds on missed too.")]],
     ["Places", places(test)],
     ["Expected", code(test.expected)],
     ["Actual", code(test.actual)],
