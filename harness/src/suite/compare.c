@@ -166,9 +166,10 @@ static bool may_lack(comparison *state, const tpeg_node *node)
         return true;
     if (!field->elective && !compare_omits(state, field->owner, field->name))
         return false;
-    if (node_within(state->focus, node))
-        state->unreported = field;
-    return true;
+    if (!node_within(state->focus, node))
+        return true;
+    state->unreported = field;
+    return !state->needs_focus;
 }
 
 static bool is_free(const comparison *state, const tpeg_node *record, const tpeg_field *field)
@@ -262,7 +263,9 @@ static bool same_value(comparison *state, const tpeg_node *node, const json_t *f
 
 bool compare_node(comparison *state, const tpeg_node *node, const json_t *found)
 {
-    if (node->raw || same_value(state, node, found))
+    bool was_withheld = state->without_location && is_absent(found) && !node->field->required &&
+                        item_around(node) == node->parent && node == message_location(node->parent);
+    if (node->raw || was_withheld || same_value(state, node, found))
         return true;
     if (json_is_void(found) && may_lack(state, node))
         return true;

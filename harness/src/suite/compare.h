@@ -9,6 +9,8 @@ typedef struct {
     form *json;
     const json_t *omits; /* of the hello, or NULL */
     const tpeg_node *focus, *optional;
+    bool without_location;
+    bool needs_focus; /* even where it is elective */
 
     /* The field that held the focus, if the subject left it out and was free to. */
     const tpeg_field *unreported;

@@ -250,8 +250,12 @@ tpeg_node *content_at(case_draft *draft, tpeg_node *component_frame, const model
     if (!place->parent)
         return root;
     tpeg_node *parent = reach(draft, root, place->parent);
-    if (tpeg_type_of(parent)->kind != TPEG_LIST)
+    if (tpeg_type_of(parent)->kind != TPEG_LIST) {
+        /* It takes the place of the plain message's own, as repeats have their own cases. */
+        if (tpeg_child(parent, place->field))
+            tpeg_detach(tpeg_child(parent, place->field));
         return content_add(draft, parent, place->field);
+    }
     /* It stands first, so that a mistake in its size spoils the item after it. */
     tpeg_node *item = content_add(draft, parent, place->field);
     tpeg_detach(item);

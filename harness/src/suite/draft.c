@@ -235,6 +235,11 @@ const test_case *draft_end(case_draft *draft)
     test_case *test = &draft->test;
     expectation *expect = &draft->expect;
     draft_flush(draft);
+    if (expect->without_location) {
+        draft->bytes.size = 0;
+        for (const tpeg_node *frame = expect->frames; frame; frame = frame->next)
+            encode(draft, encoder_input(&draft->passing, expect, frame), &draft->bytes, NULL);
+    }
     if (test->op == OP_DECODE_STREAM && !draft->ends_bare)
         write_last_frame(draft);
     test->for_exec &= test->op == OP_DECODE_STREAM;
@@ -273,22 +278,33 @@ const test_case *draft_mirror(case_draft *draft, const test_case *source, operat
     test_case test = *source;
     expectation expect = *source->expectation;
     test.id = suite_printf(draft->all, "%s/%s", source->id, suffixes[op]);
+    test.summary = suite_printf(draft->all, "%s%s",
+                                op == OP_DECODE_MESSAGE   ? "Bare: "
+                                : op == OP_ENCODE_MESSAGE ? "To encode bare: "
+                                                          : "To encode: ",
+                                source->control || op == OP_ENCODE_STREAM ? source->summary
+                                                                          : "An ordinary message");
     test.op = op;
     test.for_exec = false;
     test.control = mirrored_control(source, op);
     test.quick = source->quick && (!test.control || test.control->quick);
     memset((void *)expect.mirrors, 0, sizeof expect.mirrors);
+    expect.without_location =
+        is_encoding(op) && !node_within(expect.focus, message_location(item_around(expect.focus)));
+    tpeg_arena_reset(&draft->passing);
     draft->scratch.size = 0;
     if (op == OP_ENCODE_STREAM) {
         for (const tpeg_node *frame = expect.frames; frame; frame = frame->next)
-            encode(draft, frame, &draft->scratch, NULL);
+            encode(draft, encoder_input(&draft->passing, &expect, frame), &draft->scratch, NULL);
     } else {
         const tpeg_node *message = item_around(expect.focus);
         while (expect.items->node != message)
             expect.items++;
         expect.item_count = 1;
         expect.character_table = message->parent->character_table;
-        encode(draft, message, &draft->scratch, NULL);
+        encode(draft, encoder_input(&draft->passing, &expect, message), &draft->scratch, NULL);
+        if (!source->control)
+            test.requirement = catalogue_layout(draft->all->rules, tpeg_type_of(message));
     }
     test.bytes = keep_bytes(draft, &draft->scratch);
     test.size = draft->scratch.size;

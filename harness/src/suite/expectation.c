@@ -1,12 +1,38 @@
 #include "suite/expectation.h"
 
-tpeg_node *message_management(const tpeg_node *message)
+#include "base/memory.h"
+
+static tpeg_node *child_of_class(const tpeg_node *message, const char *model, const char *name)
 {
     for (tpeg_node *child = tpeg_first(message); child; child = child->next)
         if (!child->raw && tpeg_type_of(child)->kind == TPEG_COMPONENT &&
-            tpeg_type_is(tpeg_type_of(child), "mmc", "MMCTemplate"))
+            tpeg_type_is(tpeg_type_of(child), model, name))
             return child;
     return NULL;
+}
+
+tpeg_node *message_management(const tpeg_node *message)
+{
+    return child_of_class(message, "mmc", "MMCTemplate");
+}
+
+tpeg_node *message_location(const tpeg_node *message)
+{
+    return child_of_class(message, "lrc", "LocationReferencingContainer");
+}
+
+const tpeg_node *encoder_input(tpeg_arena *arena, const expectation *expect, const tpeg_node *node)
+{
+    if (!expect->without_location)
+        return node;
+    tpeg_node *copy = must(tpeg_copy(arena, node));
+    for (tpeg_node *part = copy; part; part = tpeg_walk(copy, part)) {
+        tpeg_node *location =
+            part == copy || item_around(part) == part ? message_location(part) : NULL;
+        if (location && !location->field->required)
+            tpeg_detach(location);
+    }
+    return copy;
 }
 
 tpeg_node *message_id(const tpeg_node *message)

@@ -41,6 +41,7 @@ typedef struct expectation {
     bool refusable;            /* the input is damaged, so it may be refused as a whole */
     bool like_control;         /* its items have the fields of its control's, and all must show */
     bool needs_store;          /* a command may hide its message, as a receiver would */
+    bool without_location;     /* an encoder, which may lack our method, is not given one */
     bool is_open;              /* what comes beside its items is not judged */
     bool is_choice;            /* of its items that may come, exactly one must */
     exec_probe probe;
@@ -52,6 +53,10 @@ typedef struct expectation {
 tpeg_node *message_id(const tpeg_node *message);
 /* Its message management container, or NULL. */
 tpeg_node *message_management(const tpeg_node *message);
+/* Its location container, or NULL. */
+tpeg_node *message_location(const tpeg_node *message);
+/* What an encoder is given for a frame or a message of a case: the node itself, or a copy. */
+const tpeg_node *encoder_input(tpeg_arena *arena, const expectation *expect, const tpeg_node *node);
 /* The message, SNI component or directory that holds a node, or NULL. */
 const tpeg_node *item_around(const tpeg_node *node);
 /* Whether `node` is `ancestor` or lies within it. False if either is NULL. */

@@ -70,6 +70,11 @@ void judge_message(judge *arbiter, const test_case *test, const json_t *value, v
         value = message->field->repeats ? json_array_get(value, 0) : value;
     }
     conclude(arbiter, test, &state, compare_node(&state, message, value), out);
+    char frame[256];
+    tpeg_path(message, frame, sizeof frame);
+    size_t known = strlen(frame);
+    if (strncmp(out->path, frame, known) == 0 && out->path[known] == '.')
+        memmove(out->path, out->path + known + 1, strlen(out->path + known));
 }
 
 static bool same_plain_value(const json_t *expected, const json_t *found)
@@ -88,7 +93,7 @@ void judge_primitive(judge *arbiter, const test_case *test, const json_t *value,
     if (expect->focus) {
         conclude(arbiter, test, &state, compare_node(&state, expect->focus, value), out);
     } else if (!same_plain_value(expect->value, value)) {
-        ruling_miss(out, "The value is wrong.");
+        ruling_miss(out, "The %s is wrong.", expect->primitive);
         verdict_json(out->expected, sizeof out->expected, expect->value);
         verdict_json(out->actual, sizeof out->actual, value);
     }
@@ -97,8 +102,10 @@ void judge_primitive(judge *arbiter, const test_case *test, const json_t *value,
 static void judge_refusal(const test_case *test, const json_t *words, verdict *out)
 {
     const expectation *expect = test->expectation;
-    if (expect->refusable)
+    if (expect->refusable) {
+        ruling_refusal(test, out);
         return;
+    }
     if (expect->feature) {
         ruling_unsupported(out, "The subject does without %s.", expect->feature);
         return;
@@ -120,6 +127,25 @@ static void judge_value(judge *arbiter, const test_case *test, const json_t *val
         judge_delivery(arbiter, test, value, out);
 }
 
+static bool repeats_focus(const test_case *test)
+{
+    const expectation *own = test->expectation, *control = test->control->expectation;
+    return own->like_control && own->focus && control->focus &&
+           own->focus->field == control->focus->field;
+}
+
+/* A subject with no multi-part messages can make nothing of one. */
+static const tpeg_field *omitted_container(judge *arbiter, const test_case *test)
+{
+    comparison state = ruling_comparison(arbiter, test);
+    for (size_t i = 0; i < test->expectation->item_count; i++) {
+        const tpeg_node *container = message_management(test->expectation->items[i].node);
+        if (container && compare_omits(&state, container->field->owner, container->field->name))
+            return container->field;
+    }
+    return NULL;
+}
+
 void judge_reply(judge *arbiter, const test_case *test, const json_t *reply, const verdict *control,
                  verdict *out)
 {
@@ -128,6 +154,8 @@ void judge_reply(judge *arbiter, const test_case *test, const json_t *reply, con
     bool is_open = test->requirement->level == LEVEL_ROBUSTNESS;
     *out = (verdict){.result = RESULT_PASS, .requirement = test->requirement};
     tpeg_arena_reset(&arbiter->arena);
+    arbiter->reports_focus =
+        test->control && control && control->result == RESULT_PASS && repeats_focus(test);
     if (lack)
         ruling_unsupported(out, "The subject says: %s",
                            json_is_string(lack) ? json_string_value(lack) : "");
@@ -135,6 +163,10 @@ void judge_reply(judge *arbiter, const test_case *test, const json_t *reply, con
         judge_refusal(test, json_object_get(reply, "refused"), out);
     else if (!is_open)
         judge_value(arbiter, test, value, out);
+    const tpeg_field *container =
+        out->result == RESULT_FAIL ? omitted_container(arbiter, test) : NULL;
+    if (container)
+        ruling_unsupported(out, "The subject does not report %s.", container->name);
     ruling_settle(arbiter, test, control, out);
     /* Surviving or refusing damage proves nothing of a subject that cannot read the plain form. */
     if (out->result == RESULT_PASS && (is_open || !value) && control &&

@@ -30,7 +30,13 @@ static const char *rule_for(const tpeg_diagnostic *found)
         [TPEG_D_ORDER] = "ssf.encode.order"};
     const tpeg_node *holder = found->node->parent ? found->node->parent : found->node;
     if (found->code == TPEG_D_COUNT && tpeg_type_of(found->node)->kind == TPEG_COMPONENT_FRAME)
-        return "ssf.encode.count";
+        return tpeg_get(found->node, "groupPriority") ? "ssf.encode.priority" : "ssf.encode.count";
+    const tpeg_node *frame = tpeg_enclosing(found->node, TPEG_COMPONENT_FRAME);
+    const tpeg_model *application = frame ? tpeg_type_of(frame)->model : NULL;
+    if (found->code == TPEG_D_LENGTH && is_sni(application))
+        return "sni.encode.length";
+    if (found->code == TPEG_D_LENGTH && application && strcmp(application->name, "pti") == 0)
+        return "pti.encode.length";
     if (found->code == TPEG_D_LENGTH &&
         (tpeg_type_of(holder)->prefix == TPEG_PREFIX_MULTIBYTE ||
          tpeg_type_of(holder)->child_prefix == TPEG_PREFIX_MULTIBYTE))

@@ -140,9 +140,9 @@ static void judge_decoys(inspection *view, verdict *out)
                                        marker_next(expect->items[i].node, &marker);) {
             if (!shows_decoy(view, &marker))
                 continue;
-            ruling_miss(out, "The command prints content that must not be decoded. If it also says "
-                             "that something is wrong, name its words with --error-pattern.");
-            VERDICT_SET(out->expected, "nothing of it");
+            ruling_miss(out, "The command prints content that must not be decoded.");
+            VERDICT_SET(out->expected,
+                        "nothing of it, or a complaint that --error-pattern matches");
             name_marker(&marker, out, out->actual, sizeof out->actual);
         }
     }
@@ -184,17 +184,19 @@ static void judge_against_control(judge *arbiter, inspection *view, const comman
 {
     const test_case *test = view->test;
     bool refused = output->exit_status != 0 && output->exit_status != control_output->exit_status;
-    if (test->requirement->level == LEVEL_ROBUSTNESS || (refused && test->expectation->refusable))
+    if (test->requirement->level == LEVEL_ROBUSTNESS)
         return;
     if (!refused && !output->complained)
         judge_decoys(view, out);
     judge_markers(view, out);
+    if (out->result == RESULT_FAIL && refused && test->expectation->refusable) {
+        *out = (verdict){.result = RESULT_PASS, .requirement = test->requirement};
+        ruling_refusal(test, out);
+        return;
+    }
     if (out->result == RESULT_PASS)
         judge_focus(arbiter, view, control, out);
-    bool has_decoy = false;
-    for (size_t i = 0; i < test->expectation->item_count; i++)
-        has_decoy |= test->expectation->items[i].outcome == ITEM_NEVER;
-    if (out->result == RESULT_PASS && view->judged == 0 && !has_decoy)
+    if (out->result == RESULT_PASS && view->judged == 0 && !ruling_has_decoy(test))
         ruling_unsupported(out, "The command prints no marker by which this case can be judged.");
 }
 

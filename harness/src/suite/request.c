@@ -19,12 +19,15 @@ static json_t *value_of(form *state, const test_case *test)
         return must(json_deep_copy(expect->value));
     if (expect->primitive)
         return form_write(state, expect->focus);
-    if (test->op != OP_ENCODE_STREAM)
-        return write_item(state, expect->items[0].node);
-    json_t *frames = must(json_array());
-    for (const tpeg_node *frame = expect->frames; frame; frame = frame->next)
-        json_array_append_new(frames, form_write(state, frame));
-    return frames;
+    tpeg_arena arena = {0};
+    json_t *value = test->op == OP_ENCODE_STREAM
+                        ? must(json_array())
+                        : write_item(state, encoder_input(&arena, expect, expect->items[0].node));
+    for (const tpeg_node *frame = expect->frames; frame && test->op == OP_ENCODE_STREAM;
+         frame = frame->next)
+        json_array_append_new(value, form_write(state, encoder_input(&arena, expect, frame)));
+    tpeg_arena_free(&arena);
+    return value;
 }
 
 static form form_for(const suite *all, const test_case *test)
@@ -146,13 +149,17 @@ json_t *case_spans(const suite *all, const test_case *test)
 {
     const expectation *expect = test->expectation;
     annotation notes = {form_for(all, test), must(json_array())};
+    tpeg_arena arena = {0};
     if (test->op == OP_DECODE_STREAM || test->op == OP_ENCODE_STREAM || test->op == OP_RECEIVE)
         annotate_stream(&notes, test);
     else if (expect->comments)
         annotate_vector(notes.spans, expect->comments);
     else
-        listing_spans(&notes.state, expect->primitive ? expect->focus : expect->items[0].node, 0,
-                      notes.spans);
+        listing_spans(&notes.state,
+                      expect->primitive ? expect->focus
+                                        : encoder_input(&arena, expect, expect->items[0].node),
+                      0, notes.spans);
+    tpeg_arena_free(&arena);
     form_free(&notes.state);
     return notes.spans;
 }

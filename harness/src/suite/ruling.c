@@ -53,13 +53,29 @@ void ruling_unsupported(verdict *out, const char *format, ...)
     va_end(arguments);
 }
 
+bool ruling_has_decoy(const test_case *test)
+{
+    for (size_t i = 0; i < test->expectation->item_count; i++)
+        if (test->expectation->items[i].outcome == ITEM_NEVER)
+            return true;
+    return false;
+}
+
+void ruling_refusal(const test_case *test, verdict *out)
+{
+    if (test->requirement->level != LEVEL_ROBUSTNESS && !ruling_has_decoy(test))
+        ruling_unsupported(out, "The subject refuses the whole stream for its damage, as it may.");
+}
+
 comparison ruling_comparison(judge *arbiter, const test_case *test)
 {
     arbiter->json.character_table = test->expectation->character_table;
     return (comparison){.json = &arbiter->json,
                         .omits = json_object_get(arbiter->hello, "omits"),
                         .focus = test->expectation->focus,
-                        .optional = test->expectation->optional};
+                        .optional = test->expectation->optional,
+                        .needs_focus = arbiter->reports_focus,
+                        .without_location = test->expectation->without_location};
 }
 
 static uint8_t table_of(const judge *arbiter, const tpeg_node *string)
@@ -144,7 +160,7 @@ void ruling_difference(judge *arbiter, const test_case *test, const comparison *
                         found->found ? "The value of %s is wrong." : "The value of %s is missing.",
                         name);
         else
-            ruling_miss(out, "The value is wrong.");
+            ruling_miss(out, "The %s is wrong.", tpeg_type_of(node)->name);
     }
     attribute(arbiter, test, found, out);
     if (!found->field && ruling_is_fallback(arbiter, node, json_string_value(found->found),

@@ -9,6 +9,7 @@ struct judge {
     const suite *all;
     json_t *hello; /* NULL for a plain command */
     bool strict;
+    bool reports_focus; /* for one verdict: the subject reported this focus in the control */
     form json;
     tpeg_arena arena; /* for one verdict */
     tpeg_writer bytes;
@@ -25,6 +26,11 @@ void verdict_json(char *text, size_t size, const json_t *value);
 void ruling_miss(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void ruling_unsupported(verdict *out, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+/* The fair refusal of a damaged stream: a pass where that keeps a decoy out or nothing is asked,
+ * and otherwise no evidence either way. */
+void ruling_refusal(const test_case *test, verdict *out);
+bool ruling_has_decoy(const test_case *test);
 
 comparison ruling_comparison(judge *arbiter, const test_case *test);
 /* Words the first difference of a comparison as a miss. */

@@ -145,6 +145,10 @@ static void narrow(field_edges *edges, const tpeg_type *type)
     }
     if (field->presence == TPEG_NONZERO && edges->low < 1)
         edges->low = 1;
+    /* An optional wrapper of one number, such as an offset, says nothing more with 0 in it. */
+    if (edges->place->type->field_count == 1 && edges->place->field->presence == TPEG_SELECTED &&
+        edges->low == 0)
+        edges->low = 1;
     /* SCID 0 and AID 0 are the SNI itself. */
     if (is_sni(edges->place->application) &&
         (strcasestr(field->name, "scid") || is_named(field, "applicationID")))

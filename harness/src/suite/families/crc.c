@@ -3,7 +3,7 @@
 
 #include "suite/families/families.h"
 
-enum { FRAME_CRC_AT = 4, COMPONENT_CRC_AT = 3, SID_C_AT = 9 };
+enum { FRAME_CRC_AT = 4, COMPONENT_CRC_AT = 3, SID_C_AT = 9, LONG_DATA = 20 };
 
 /* A frame before it and one after, with padding, so that a search for frames finds them all. */
 static tpeg_node *begin(case_draft *draft, application_map *map, const char *requirement_id,
@@ -37,7 +37,7 @@ static void add_header_crc(case_draft *draft, application_map *map)
         draft_says(draft, "Three frames, the second with a wrong bit in %s", kinds[i].what);
         draft_flush(draft);
         draft->bytes.bytes[at + kinds[i].at] ^= 0x10;
-        end(draft, i < 2);
+        end(draft, i == 1);
     }
 }
 
@@ -73,7 +73,7 @@ static void add_data_crc(case_draft *draft, application_map *map)
         draft->bytes.bytes[draft->bytes.size - kinds[i].from_end] ^= 0x01;
         scene_seal_component(draft, at);
         scene_seal_frame(draft, frame_at);
-        end(draft, i != 1);
+        end(draft, i == 1);
     }
 }
 
@@ -110,12 +110,29 @@ static void add_directory_crc(case_draft *draft, application_map *map)
     }
 }
 
+static void add_long_data(case_draft *draft, application_map *map)
+{
+    scene_begin(draft, map, "ssf.component-frame.data-crc-range", "ssf/crc/data/long");
+    draft_says(draft, "A component frame of more than 255 bytes, whose data CRC is right");
+    tpeg_node *holder = scene_payload(draft, ITEM_MUST)->parent;
+    for (int i = 0; i < LONG_DATA && !is_sni(map->model); i++)
+        content_message(draft, holder);
+    if (is_sni(map->model))
+        content_resize(draft, content_text(holder), UINT8_MAX);
+    draft->test.control =
+        is_sni(map->model) ? map->plain : scene_case(draft, "ssf/multiplex/messages/002");
+    scene_end(draft);
+}
+
 static void add_crcs(case_draft *draft, application_map *map)
 {
     add_header_crc(draft, map);
     add_component_header_crc(draft, map);
     if (map->model->has_data_crc)
         add_data_crc(draft, map);
+    if (map->model->has_data_crc &&
+        (is_sni(map->model) || map->plain->expectation->focus->field->repeats))
+        add_long_data(draft, map);
     if (is_sni(map->model))
         add_directory_crc(draft, map);
     else if (map->model->has_data_crc)

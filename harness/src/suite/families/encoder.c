@@ -1,10 +1,15 @@
 /* The framing that an encoder writes. What it does with values is tested by the other families'
  * mirrors. */
+#include <string.h>
+
 #include "suite/families/families.h"
 
 static void begin(case_draft *draft, application_map *map, const char *rule, const char *summary)
 {
-    scene_begin(draft, map, suite_printf(draft->all, "ssf.encode.%s", rule), "ssf/encode/%s", rule);
+    const char *group = strchr(rule, '/');
+    int size = (int)(group ? (size_t)(group - rule) : strlen(rule));
+    scene_begin(draft, map, suite_printf(draft->all, "ssf.encode.%.*s", size, rule),
+                "ssf/encode/%s", rule);
     draft_says(draft, "%s", summary);
     draft->test.op = OP_ENCODE_STREAM;
     draft->test.control = NULL;
@@ -15,6 +20,7 @@ static tpeg_node *payload(case_draft *draft)
 {
     tpeg_node *node = scene_payload(draft, ITEM_MUST);
     draft->test.control = NULL;
+    draft->expect.without_location = true;
     return node;
 }
 
@@ -44,7 +50,12 @@ static void add_transport(case_draft *draft, application_map *map)
     draft->expect.feature = "zlib compression";
     draft_end(draft);
 
-    begin(draft, map, "component-header-crc", "An SNI component frame with 7 bytes of data");
+    begin(draft, map, "component-header-crc/long",
+          "An SNI component frame with more than 13 bytes of data");
+    payload(draft);
+    draft_end(draft);
+
+    begin(draft, map, "component-header-crc/short", "An SNI component frame with 7 bytes of data");
     scene_frame(draft, SCENE_SID);
     content_put(draft, scene_component_frame(draft, draft->sni, 0), "tableAccelerator");
     draft_expect(draft, draft->frame, ITEM_MUST);
@@ -66,7 +77,8 @@ static void add_component_frames(case_draft *draft, application_map *map)
                  {"order", "A message with its management container and other components", 1}};
     bool is_standard = tpeg_type_of(plain)->prefix == TPEG_PREFIX_MULTIBYTE;
     for (size_t i = 0; i < COUNT_OF(kinds) - (is_standard ? 0 : 2); i++) {
-        begin(draft, map, kinds[i].rule, kinds[i].summary);
+        bool has_priority = i == 0 && tpeg_find_field(map->model->frame, "groupPriority");
+        begin(draft, map, has_priority ? "priority" : kinds[i].rule, kinds[i].summary);
         tpeg_node *holder = payload(draft)->parent;
         for (int k = 1; k < kinds[i].messages; k++)
             draft_expect(draft, content_message(draft, holder), ITEM_MUST);
@@ -74,8 +86,24 @@ static void add_component_frames(case_draft *draft, application_map *map)
     }
 }
 
+static void add_older_lengths(case_draft *draft, const char *application)
+{
+    application_map *map = draft_map(draft, application);
+    if (!map)
+        return;
+    draft_begin(draft, map, suite_printf(draft->all, "%s.encode.length", application),
+                "%s/encode/length", application);
+    draft_says(draft, "A frame with lengths of two bytes within its component frame");
+    draft->test.op = OP_ENCODE_STREAM;
+    draft->test.quick = true;
+    payload(draft);
+    draft_end(draft);
+}
+
 void family_encoder(case_draft *draft)
 {
+    add_older_lengths(draft, "sni");
+    add_older_lengths(draft, "pti");
     add_transport(draft, &draft->maps[0]);
     each_application(draft, add_component_frames);
 }

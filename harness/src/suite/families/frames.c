@@ -113,6 +113,13 @@ static void add_compression(case_draft *draft, application_map *map)
     draft->test.quick = true;
     const test_case *alone = draft_end(draft);
 
+    /* With this control, a decoder that reads compressed frames alone is told just that. */
+    scene_begin(draft, map, "ssf.service.plain", "ssf/frame/compressed/not");
+    draft_says(draft, "A plain frame, for a decoder that reads compressed ones");
+    scene_payload(draft, ITEM_MUST);
+    draft->test.control = alone;
+    draft_end(draft);
+
     scene_begin(draft, map, "ssf.service.compressed", "ssf/frame/compressed/among-plain");
     draft_says(draft, "A compressed frame between two plain ones");
     scene_payload(draft, ITEM_MUST);

@@ -71,11 +71,18 @@ static void add_lookups(case_draft *draft, application_map *map)
 
     if (aid > UINT8_MAX || aid == SCENE_SCID)
         return;
+    begin(draft, map, "ssf.component-frame.scid", "scid-equals-aid",
+          "A message in a component whose SCID equals its AID");
+    scene_route(draft, announce(draft, SCENE_SID, aid, 1), (uint8_t)aid, aid);
+    add_message(draft, (uint8_t)aid, ITEM_MUST);
+    const test_case *equal = draft_end(draft);
+
     begin(draft, map, "sni.route", "scid-like-aid",
           "Valid messages in an unknown application's component, whose SCID equals their AID");
     scene_route(draft, announce(draft, SCENE_SID, aid, 1), (uint8_t)aid, SCENE_UNKNOWN_AID);
     add_message(draft, SCENE_SCID, ITEM_MUST);
     add_message(draft, (uint8_t)aid, ITEM_NEVER);
+    draft->test.control = equal;
     draft_end(draft);
 }
 
@@ -172,6 +179,7 @@ static void add_line_options(case_draft *draft, application_map *map)
         content_put(draft, scene_route(draft, sni, SCENE_SCID, SCENE_UNKNOWN_AID), options[i]);
         scene_route(draft, sni, OTHER_SCID, map->model->aid);
         add_message(draft, OTHER_SCID, ITEM_MUST);
+        draft->test.quick = i == 1;
         draft_end(draft);
     }
 }

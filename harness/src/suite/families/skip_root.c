@@ -45,6 +45,7 @@ static void add_unknown_roots(case_draft *draft, application_map *map)
                  {"unknown-long", "between", 1, LONG_BODY}};
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         begin(draft, map, kinds[i].name);
+        draft->test.quick = i == 0 || kinds[i].size == LONG_BODY;
         draft_says(draft,
                    "An unknown component of %zu bytes %s the known ones of a component frame",
                    kinds[i].size, kinds[i].where);
@@ -126,7 +127,9 @@ static void add_toolkit_ids(case_draft *draft, application_map *map)
                    role->type->name);
         container = scene_place(draft, place);
         tpeg_reader decoy = unknown_hide(draft, content_add(draft, container->parent, role));
-        must(tpeg_add_bytes(draft->arena, container, &tpeg_unknown, decoy.at, tpeg_left(&decoy)));
+        tpeg_node *method = must(tpeg_node_new(draft->arena, &tpeg_unknown));
+        tpeg_insert(container, NULL,
+                    must(tpeg_set_bytes(draft->arena, method, decoy.at, tpeg_left(&decoy))));
         draft_mirror(draft, scene_end(draft), OP_DECODE_MESSAGE);
     }
 }

@@ -54,7 +54,7 @@ static void add_order(case_draft *draft, const model_place *place)
     reverse_movable(record);
     draft_says(draft, "%s with its unordered sub-components in the opposite order",
                place->type->name);
-    draft->test.quick = place->basis != TPEG_INFERRED;
+    draft->test.quick = place->cost <= 2;
     end(draft);
 }
 

@@ -43,7 +43,7 @@ static void add_padding(case_draft *draft, application_map *map)
         /* 7.3.5 c looks at two bytes, and does not say what 00 FF means. */
         if (sizes[i] == 1)
             draft->test.basis = TPEG_INFERRED;
-        draft->test.quick = i == 1 || i == 2;
+        draft->test.quick = i == 2;
         draft_end(draft);
     }
 }
@@ -65,7 +65,7 @@ static void add_garbage(case_draft *draft, application_map *map)
         draft_says(draft, "A frame after %s", kinds[i].what);
         put(draft, &kinds[i]);
         scene_payload(draft, ITEM_MUST);
-        draft->test.quick = i == 0 || i == 2 || i == 3;
+        draft->test.quick = i == 2 || i == 3;
         draft_end(draft);
     }
     for (size_t i = 0; i < 4; i++) {
@@ -111,7 +111,7 @@ static void add_false_sync(case_draft *draft, application_map *map)
         /* The frame begins within the false header, where E.4.3 is not clear. */
         if (kinds[i].next == ITEM_MUST && kinds[i].bytes.size < TPEG_FRAME_HEADER)
             draft->test.basis = TPEG_INFERRED;
-        draft->test.quick = i < 3 || i == 7;
+        draft->test.quick = i == 1 || i == 2;
         draft_end(draft);
     }
 }
@@ -198,7 +198,7 @@ static void add_block_boundaries(case_draft *draft, application_map *map)
         draft_fill(draft, 0, (i ? BLOCK : 16 * BLOCK) - cuts[i]);
         scene_payload(draft, ITEM_MUST);
         draft->test.control = scene_case(draft, "ssf/sync/padding-before-frame/04");
-        draft->test.quick = i != 1;
+        draft->test.quick = i == 0;
         draft_end(draft);
     }
 }

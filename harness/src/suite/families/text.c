@@ -62,7 +62,7 @@ static void add_tables(case_draft *draft, application_map *map)
             suite_printf(draft->all, "text in %s",
                          table == 1 || table >= TPEG_UTF_8 ? tpeg_text_table_name(table)
                                                            : "the other parts of ISO-8859");
-        draft->test.quick = table == 1 || table == CYRILLIC || table == 15 || table >= TPEG_UTF_8;
+        draft->test.quick = table == 1 || table == CYRILLIC || table == TPEG_UTF_8;
         const test_case *test = draft_end(draft);
         mirror_message(draft, test);
         draft_mirror(draft, test, OP_ENCODE_STREAM);
@@ -84,6 +84,7 @@ static void add_sni_scope(case_draft *draft, application_map *map)
 {
     begin_scope(draft, map, "in-the-sni", "A service name in UTF-8, after the GST1 that says so");
     draft->test.control = map->plain;
+    draft->expect.cause = "text in UTF-8";
     put_text(draft, scene_payload(draft, ITEM_MUST), "Süd");
     draft_mirror(draft, draft_end(draft), OP_ENCODE_STREAM);
 
@@ -173,7 +174,7 @@ static void add_invalid(case_draft *draft, application_map *map)
         draft->character_table = texts[i].table;
         must(tpeg_set_bytes(draft->arena, content_text(scene_payload(draft, ITEM_ANY)),
                             texts[i].bytes, texts[i].size));
-        draft->test.quick = i < 2 || texts[i].table == TPEG_LATIN_1;
+        draft->test.quick = i == 0;
         draft_end(draft);
     }
 }

@@ -58,7 +58,7 @@ static void add_values(case_draft *draft, application_map *map, model_place *pla
         place_begin(draft, place, NULL, "value", NULL, "all");
         draft_says(draft, "%s with its attributes and sub-components together", type->name);
         place_stage_full(draft, place);
-        draft->test.quick = !place->elective && place->basis != TPEG_INFERRED;
+        draft->test.quick = place->cost <= 3;
         place->full = end_with_mirrors(draft, true);
     }
     if (has_optional(place, false)) {
