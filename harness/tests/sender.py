@@ -4,6 +4,8 @@ import json
 import os
 import struct
 import subprocess
+import tempfile
+from pathlib import Path
 
 SID = bytes([7, 8, 9])
 NOON = 1_900_000_000
@@ -199,6 +201,17 @@ def tpegcheck(*arguments, stdin=b""):
                           capture_output=True, timeout=120)
 
 
+def notes_of(summary):
+    return [note["text"].split(":")[0] for note in summary.get("notes", [])]
+
+
+def remarks_of(summary, cases):
+    """Each rule that did not simply pass: "note", "warn" or "fail"."""
+    misses = {case["requirement"]: case["result"] for case in cases
+              if case.get("input") == summary["name"] and case["result"] != "pass"}
+    return {**dict.fromkeys(notes_of(summary), "note"), **misses}
+
+
 class Verdict:
     """What `validate` says of a stream on its standard input."""
 
@@ -208,7 +221,19 @@ class Verdict:
         self.report = json.loads(done.stdout)
         self.input = self.report["inputs"][0]
         self.cases = {case["requirement"]: case for case in self.report["cases"]}
-        self.notes = {note["text"].split(":")[0]: note for note in self.input.get("notes", [])}
-        self.remarks = {rule: "note" for rule in self.notes}
-        self.remarks.update((rule, case["result"]) for rule, case in self.cases.items()
-                            if case["result"] != "pass")
+        self.notes = notes_of(self.input)
+        self.remarks = remarks_of(self.input, self.report["cases"])
+
+
+def validate_all(contents, *arguments):
+    """Judges each value as a file of one run. Gives each key's summary, with its remarks and with
+    the lines of standard error that name it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        paths = [Path(scratch, f"{number}.in") for number in range(len(contents))]
+        for path, content in zip(paths, contents.values()):
+            path.write_bytes(content)
+        done = tpegcheck("validate", "--format", "json", *arguments, *paths)
+    report, errors = json.loads(done.stdout), done.stderr.decode().splitlines()
+    return {key: {**summary, "remarks": remarks_of(summary, report["cases"]),
+                  "errors": [line.split(".in: ")[1] for line in errors if summary["name"] in line]}
+            for key, summary in zip(contents, report["inputs"], strict=True)}

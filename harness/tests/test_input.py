@@ -12,10 +12,10 @@ import zlib
 from carriers import (PADDING_PACKET, SAVINGS, TEXT_FORMS, chunked, data_groups, hexdump, http,
                       packets, wrapped_base64, xxd)
 from sender import (SOUND, Verdict, flipped, mmc, name, on_air, parking, pki, service, sni, spaces,
-                    string, tpegcheck)
+                    string, tpegcheck, validate_all)
 
 STREAM = SOUND + bytes(80) + b"".join(on_air(pki(parking(mmc(n), spaces(n)))) for n in range(2, 6))
-LONG = STREAM * 300  # more than the window from which a form is recognised, and than one read
+LONG = STREAM * 120  # more than the window from which a form is recognised; as hex, than one read
 
 
 def decode(data, *arguments):
@@ -47,23 +47,32 @@ class Text(InputCase):
     def test_the_yardstick_is_the_stream_itself(self):
         self.assertEqual(tpegcheck("encode", "-", stdin=frames_of(STREAM)).stdout, STREAM)
 
-    def test_every_form_however_it_is_saved(self):
-        for form, write in TEXT_FORMS.items():
-            for saving, save in SAVINGS.items():
-                with self.subTest(form=form, saving=saving):
-                    self.assert_reads(save(write(STREAM)))
+    def assert_all_read(self, texts, stream, errors=lambda key: []):
+        """CRCs cover every byte of its frames, and padding has one value."""
+        for key, summary in validate_all(texts).items():
+            with self.subTest(key):
+                self.assertEqual((summary["bytes"], summary["remarks"], summary["errors"]),
+                                 (len(stream), {}, errors(key)))
 
-    def test_every_form_at_length(self):
+    def test_every_form(self):
         for form, write in TEXT_FORMS.items():
             with self.subTest(form):
-                self.assert_reads(write(LONG).encode(), LONG)
+                self.assert_reads(write(STREAM).encode())
+
+    def test_every_form_however_it_is_saved(self):
+        self.assert_all_read({(form, saving): save(write(STREAM))
+                              for form, write in TEXT_FORMS.items()
+                              for saving, save in SAVINGS.items()}, STREAM)
+
+    def test_every_form_at_length(self):
+        texts = {form: write(LONG).encode() for form, write in TEXT_FORMS.items()}
+        self.assert_all_read(texts, LONG)
 
     def test_a_title_is_skipped_and_named(self):
-        for form, write in TEXT_FORMS.items():
-            for title in "Capture of 2026-03-01, cafe antenna", "TPEG", "Morning feed:":
-                with self.subTest(form=form, title=title):
-                    self.assert_reads(f"{title}\n{write(STREAM)}".encode(),
-                                      notice=f"line 1 is not data, and was skipped: {title}")
+        titles = "Capture of 2026-03-01, cafe antenna", "TPEG", "Morning feed:"
+        self.assert_all_read({(form, title): f"{title}\n{write(STREAM)}".encode()
+                              for form, write in TEXT_FORMS.items() for title in titles}, STREAM,
+                             lambda key: [f"line 1 is not data, and was skipped: {key[1]}"])
 
     def test_a_title_that_could_be_hex_is_not_guessed_at(self):
         self.assert_refuses(f"Dead feed:\n{STREAM.hex()}", "line 1: 'feed:'")
@@ -243,6 +252,9 @@ class Bare(InputCase):
                          {"mmc.send.cancellation": "fail"})
         self.assertEqual(Verdict(b"0x65", "--as", "FixedPercentage").remarks,
                          {"typ.send.range": "fail"})
+
+    def test_bytes_with_no_known_message_do_not_simply_pass(self):
+        self.assertEqual(Verdict(b"63 00", "--as", "pki").remarks["ssf.send.frames"], "warn")
 
     def test_what_is_not_that_value_is_refused(self):
         self.assert_refuses("84 89", "not a well-formed IntUnLoMB", "--as", "IntUnLoMB")

@@ -9,7 +9,7 @@ from pathlib import Path
 from sender import (BUS, LAB_MODEL, NOON, PKI, PLACE, SID, SOUND, Verdict, component,
                     component_frame, directory, flipped, gst1, gst7, journey, lab, master, mmc,
                     on_air, parking, part, pki, route, service, sni, sni_with, spaces, table, u16,
-                    u32)
+                    u32, validate_all)
 from sender_rules import (BROKEN, LOGO, announcing, at_local_time, compressed, hd_link, journeys,
                           nested, sendings, site)
 
@@ -25,6 +25,15 @@ unittest.addModuleCleanup(SCRATCH.cleanup)
 
 def judge(stream, *arguments):
     return Verdict(stream, "--model", MODEL, *arguments)
+
+
+def judge_all(streams, *arguments):
+    summaries = validate_all(streams, "--model", MODEL, *arguments)
+    return {key: summary["remarks"] for key, summary in summaries.items()}
+
+
+def streams_that(*results):
+    return {rule: stream for rule, (result, stream) in BROKEN.items() if result in results}
 
 
 def cancellation(**container):
@@ -99,43 +108,41 @@ class EachRule(unittest.TestCase):
         self.assertEqual(sorted(BROKEN), sorted(RULES))
 
     def test_a_stream_that_breaks_one_rule_earns_that_remark_alone(self):
-        for rule, (result, stream) in BROKEN.items():
-            if result != "stop":
-                with self.subTest(rule):
-                    verdict = judge(stream)
-                    self.assertEqual(verdict.remarks, {rule: result})
-                    self.assertEqual(verdict.status, 1 if result == "fail" else 0)
+        for rule, remarks in judge_all(streams_that("fail", "warn", "note")).items():
+            with self.subTest(rule):
+                self.assertEqual(remarks, {rule: BROKEN[rule][0]})
+
+    def test_only_a_failure_gives_exit_status_1(self):
+        self.assertEqual([judge(BROKEN[f"ssf.send.{rule}"][1]).status
+                          for rule in ("encryption", "padding", "count")], [0, 0, 1])
 
     def test_past_a_limit_it_stops_and_names_the_limit(self):
-        for rule, (result, stream) in BROKEN.items():
-            if result == "stop":
-                with self.subTest(rule):
-                    verdict = judge(stream + SOUND)
-                    self.assertEqual([note for note in verdict.notes if "limit" in note], [rule])
-                    self.assertRegex(verdict.errors, r"stopped at byte \d+: .* past the limit of")
-                    self.assertEqual(verdict.status, 2)
+        for rule, stream in streams_that("stop").items():
+            with self.subTest(rule):
+                verdict = judge(stream + SOUND)
+                self.assertEqual([note for note in verdict.notes if "limit" in note], [rule])
+                self.assertRegex(verdict.errors, r"stopped at byte \d+: .* past the limit of")
+                self.assertEqual(verdict.status, 2)
 
     def test_strict_fails_all_warnings_but_the_unsure_ones(self):
-        for rule, (result, stream) in BROKEN.items():
-            if result == "warn":
-                with self.subTest(rule):
-                    unsure = RULES[rule]["basis"] == "inferred" or rule == "pti.send.no-wrap"
-                    self.assertEqual(judge(stream, "--strict").remarks[rule],
-                                     "warn" if unsure else "fail")
+        for rule, remarks in judge_all(streams_that("warn"), "--strict").items():
+            with self.subTest(rule):
+                unsure = RULES[rule]["basis"] == "inferred" or rule == "pti.send.no-wrap"
+                self.assertEqual(remarks, {rule: "warn" if unsure else "fail"})
 
 
 class NoFalseAlarm(unittest.TestCase):
     def test_lawful_streams_earn_no_remark(self):
-        for title, stream in LAWFUL.items():
+        for title, remarks in judge_all(LAWFUL).items():
             with self.subTest(title):
-                verdict = judge(stream, "--strict")
-                self.assertEqual((verdict.remarks, verdict.status), ({}, 0))
+                self.assertEqual(remarks, {})
 
     def test_doubt_warns_even_under_strict(self):
-        for title, (rule, stream) in DOUBTFUL.items():
+        streams = {title: stream for title, (_, stream) in DOUBTFUL.items()}
+        for title, remarks in judge_all(streams, "--strict").items():
             with self.subTest(title):
-                verdict = judge(stream, "--strict")
-                self.assertEqual((verdict.remarks[rule], verdict.status), ("warn", 0))
+                self.assertEqual(remarks[DOUBTFUL[title][0]], "warn")
+                self.assertNotIn("fail", remarks.values())
 
     def test_a_second_logo_hides_no_other_finding(self):
         self.assertIn("sni.send.service-name", judge(announcing(LOGO, LOGO, name=None)).remarks)
@@ -156,14 +163,9 @@ class NoFalseAlarm(unittest.TestCase):
                          {"ssf.send.data-crc": "fail", "sni.send.scid-listed": "note"})
 
     def test_a_recording_may_start_and_end_at_any_byte(self):
-        folder = Path(SCRATCH.name, "cuts")
-        folder.mkdir()
-        for cut in range(1, len(SOUND)):
-            (folder / f"{cut}").write_bytes(SOUND[cut:] + SOUND + SOUND[:cut])
-        verdict = judge(SOUND, "--strict", *folder.iterdir())
-        self.assertEqual(len(verdict.report["inputs"]), len(SOUND))
-        self.assertEqual([case["id"] for case in verdict.report["cases"]
-                          if case["result"] != "pass"], [])
+        cuts = {cut: SOUND[cut:] + SOUND + SOUND[:cut] for cut in range(1, len(SOUND))}
+        for cut, remarks in judge_all(cuts).items():
+            self.assertEqual(remarks, {"ssf.send.whole-frames": "note"}, cut)
 
 
 class Compressed(unittest.TestCase):

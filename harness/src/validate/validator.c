@@ -205,6 +205,10 @@ tpeg_status validator_take_bare(void *context, const feed_bare *bare)
     had_occasion(self, OCCASION_CONTENT);
     if (tpeg_type_of(bare->node)->kind == TPEG_COMPONENT_FRAME) {
         check_content(self, bare->node);
+        if (self->messages == 0 && tpeg_child(bare->node, &tpeg_unknown) &&
+            tpeg_type_of(bare->node)->model->aid != SNI_AID)
+            flag_at(self, RULE_FRAMES, WEIGHT_UNSURE, 0,
+                    "it holds no message that the model knows");
     } else {
         check_bare_text(self, bare->node);
         check_pti_values(self, bare->node);
