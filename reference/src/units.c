@@ -1,4 +1,5 @@
 #include <stdio.h>
+#include <string.h>
 
 #include <tpeg/units.h>
 
@@ -96,7 +97,7 @@ static bool take(const char **text, char wanted)
     return true;
 }
 
-static bool take_zone(const char **text, int *offset)
+static bool take_zone(const char **text, bool loose, int *offset)
 {
     *offset = 0;
     if (take(text, 'Z'))
@@ -104,24 +105,45 @@ static bool take_zone(const char **text, int *offset)
     bool west = take(text, '-');
     int hours = 0;
     int minutes = 0;
-    if (!(west || take(text, '+')) || !take_digits(text, 2, 2, &hours) || !take(text, ':') ||
-        !take_digits(text, 2, 2, &minutes))
+    if (!(west || take(text, '+')) || !take_digits(text, 2, 2, &hours) ||
+        !(take(text, ':') || loose) || !take_digits(text, 2, 2, &minutes))
         return false;
     *offset = (hours * 60 + minutes) * (west ? -60 : 60);
     return hours < 24 && minutes < 60;
 }
 
-bool tpeg_time_parse(const char *text, uint32_t *seconds)
+/* A fraction of zero, as in 10:00:00.000. Any other would be lost. */
+static bool skip_fraction(const char **text)
+{
+    if (!take(text, '.'))
+        return true;
+    size_t zeros = strspn(*text, "0");
+    *text += zeros;
+    return zeros > 0;
+}
+
+static bool parse_time(const char *text, bool loose, uint32_t *seconds)
 {
     tpeg_date date = {0};
     int offset = 0;
     return take_digits(&text, 4, 4, &date.year) && take(&text, '-') &&
            take_digits(&text, 2, 2, &date.month) && take(&text, '-') &&
-           take_digits(&text, 2, 2, &date.day) && take(&text, 'T') &&
+           take_digits(&text, 2, 2, &date.day) &&
+           (take(&text, 'T') || (loose && take(&text, ' '))) &&
            take_digits(&text, 2, 2, &date.hour) && take(&text, ':') &&
            take_digits(&text, 2, 2, &date.minute) && take(&text, ':') &&
-           take_digits(&text, 2, 2, &date.second) && take_zone(&text, &offset) && *text == '\0' &&
-           join(&date, offset, seconds);
+           take_digits(&text, 2, 2, &date.second) && (!loose || skip_fraction(&text)) &&
+           take_zone(&text, loose, &offset) && *text == '\0' && join(&date, offset, seconds);
+}
+
+bool tpeg_time_parse(const char *text, uint32_t *seconds)
+{
+    return parse_time(text, false, seconds);
+}
+
+bool tpeg_time_parse_loose(const char *text, uint32_t *seconds)
+{
+    return parse_time(text, true, seconds);
 }
 
 /* 18234-2 B.1. Its `div` truncates toward zero, so the codes below 5 stand for themselves. */

@@ -85,6 +85,22 @@ static void a_time_may_have_an_offset_but_must_exist(void **state)
     assert_int_equal(at("1969-12-31T23:25:00-01:00"), 1500);
 }
 
+static void a_loose_time_may_be_spelt_otherwise_but_loses_nothing(void **state)
+{
+    static const char *const same[] = {"2000-01-01 00:00:00Z", "2000-01-01T00:00:00.000Z",
+                                       "2000-01-01T01:00:00+0100"};
+    static const char *const wrong[] = {"2000-01-01 00:00:00", "2000-01-01T00:00:00.Z",
+                                        "2000-01-01T00:00:00.050Z"};
+    (void)state;
+    for (size_t i = 0; i < COUNT(same); i++) {
+        uint32_t seconds = 0;
+        assert_false(tpeg_time_parse(same[i], &seconds));
+        assert_false(tpeg_time_parse_loose(wrong[i], &seconds));
+        assert_true(tpeg_time_parse_loose(same[i], &seconds));
+        assert_int_equal(seconds, 946684800);
+    }
+}
+
 static void magnitudes_follow_table_b1(void **state)
 {
     static const uint32_t rows[][2] = {
@@ -234,6 +250,7 @@ int main(void)
         cmocka_unit_test(the_times_of_table_d1_go_both_ways),
         cmocka_unit_test(every_day_has_the_date_that_the_c_library_gives_it),
         cmocka_unit_test(a_time_may_have_an_offset_but_must_exist),
+        cmocka_unit_test(a_loose_time_may_be_spelt_otherwise_but_loses_nothing),
         cmocka_unit_test(magnitudes_follow_table_b1),
         cmocka_unit_test(a_service_id_is_three_bytes_in_decimal),
         cmocka_unit_test(the_masked_times_of_8_1_1_recur_as_described),

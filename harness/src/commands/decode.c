@@ -104,7 +104,7 @@ static bool open_receiver(decode_job *job, const cli_args *args, const feed_opti
     const char *time = cli_value(args, "live-at", NULL);
     if (!time)
         return true;
-    if (!tpeg_time_parse(time, &job->now))
+    if (!tpeg_time_parse_loose(time, &job->now))
         cli_usage_error(args,
                         "--live-at takes a time from 1970 to 2106 as 2026-03-01T10:00:00Z "
                         "or 2026-03-01T11:00:00+01:00, not '%s'",

@@ -159,7 +159,7 @@ static bool read_number(form *state, tpeg_node *node, const json_t *value)
         number = type->kind == TPEG_FLAG ? 0 : 2;
         number = json_is_true(value) ? 1 : number;
     } else if (type->display == TPEG_SHOW_TIME) {
-        if (!tpeg_time_parse(text_of(value), &number))
+        if (!tpeg_time_parse_loose(text_of(value), &number))
             return form_expected(state, node,
                                  "a time from 1970 to 2106 as \"2026-03-01T10:28:13Z\"", value);
     } else if (type->display == TPEG_SHOW_SID) {

@@ -23,6 +23,8 @@ bool tpeg_time_join(const tpeg_date *date, uint32_t *seconds);
 /* As 2100-03-01T10:28:13Z. Parsing also takes an offset such as +01:00 in place of Z. */
 void tpeg_time_format(uint32_t seconds, char text[TPEG_TIME_TEXT]);
 bool tpeg_time_parse(const char *text, uint32_t *seconds);
+/* Also as people and other programs write it: with a space for the T, with .000, or with +0100. */
+bool tpeg_time_parse_loose(const char *text, uint32_t *seconds);
 
 /* 18234-2 Annex B: the quantity that a code stands for, and the largest code not above one. */
 uint32_t tpeg_numag_value(uint8_t code);
