@@ -43,7 +43,8 @@ static void a_value_of_any_type_comes_back_from_its_bytes(void **state)
                 continue;
             types++;
             for (size_t k = 0; k < model->types[j]->field_count; k++)
-                assert_in_range(model->types[j]->fields[k].serial, 1, tpeg_registry_field_count(bench->registry));
+                assert_in_range(model->types[j]->fields[k].serial, 1,
+                                tpeg_registry_field_count(bench->registry));
             for (uint64_t seed = 0; seed < SEEDS_PER_TYPE; seed++)
                 check_value(bench, model->types[j], seed);
         }

@@ -111,10 +111,10 @@ static void a_container_may_be_an_attribute_and_wire_details_stay_out_of_a_merge
 {
     listener heard = open_receiver(state, 0);
     bench_load(*state, "format 1\nmodel inner \"Inner\"\nimport mmc\n"
-        "application 901 version 1.0 frame plain {\n messages M*\n}\n"
-        "component 0 M {\n mmt mmc.MMCTemplate inline\n n IntUnTi\n}\n"
-        "component 2 Master extends mmc.MMCMasterMessage {\n}\n"
-        "component 3 Part extends mmc.MMCMessagePart {\n}\n");
+                       "application 901 version 1.0 frame plain {\n messages M*\n}\n"
+                       "component 0 M {\n mmt mmc.MMCTemplate inline\n n IntUnTi\n}\n"
+                       "component 2 Master extends mmc.MMCMasterMessage {\n}\n"
+                       "component 3 Part extends mmc.MMCMessagePart {\n}\n");
     take(&heard, "inner", "00 11 0E 02 0B 0A 01 00 00 00 00 C8 00 01 09 01 05 63 00", 0);
     take(&heard, "inner", "00 0E 0D 03 0A 09 01 00 00 00 00 C8 00 09 02 06", 0);
     assert_int_equal(live(&heard, 0), 1);

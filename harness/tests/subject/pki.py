@@ -217,5 +217,5 @@ def write(message, table):
 def identity(message):
     """What 7.2 compares to tell a repeat, and what B.4.1 lets change under one version."""
     key, container = mmc.container_of(message)
-    return (key, *map(container.get, ("messageID", "versionID", "partID", "cancelFlag",
-                                     "messageExpiryTime")))
+    names = ("messageID", "versionID", "partID", "cancelFlag", "messageExpiryTime")
+    return (key, *map(container.get, names))
