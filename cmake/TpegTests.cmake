@@ -11,7 +11,7 @@ endif()
 
 # These start first, and only the release preset runs them.
 set(tpeg_slow_tests harness.install.py harness.proof.py
-    harness.run.py harness.baseline.py harness.ci_examples.py reports.page.py)
+    harness.run.py harness.baseline.py harness.ci_examples.py harness.release.py reports.page.py)
 
 function(tpeg_register_test name)
     add_test(NAME ${name} COMMAND ${ARGN})

@@ -1,5 +1,6 @@
 """What a subject prints, and what its files are called, stays text in every form of a report."""
 
+import json
 import os
 import re
 import shlex
@@ -10,6 +11,10 @@ from running import CASES, DUMP, Scratch, only, streams
 
 WORDS = b"</script><img src=x>]]>&|`\x1b[2J\x07\xff\xc0\xe2\x80\xae$(touch${IFS}pwned)"
 CONTROLS = "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202e]"
+
+
+def outside_code_spans(markdown):
+    return re.sub(r"(`+)(?!`).*?(?<!`)\1(?!`)", "", markdown)
 
 
 class HostileSubject(Scratch):
@@ -33,7 +38,7 @@ class HostileSubject(Scratch):
                 self.assertIn("[2J", text)
                 self.assertNotRegex(text, CONTROLS)
         self.assertNotIn("<img", forms["index.html"])
-        self.assertNotIn("<img", re.sub(r"(`+)(?!`).*?(?<!`)\1(?!`)", "", forms["summary.md"]))
+        self.assertNotIn("<img", outside_code_spans(forms["summary.md"]))
         junit = ElementTree.fromstring(forms["junit.xml"])
         self.assertIn("</script><img src=x>]]>&",
                       junit.find(f".//testcase[@name='{CASES[1]}']/failure").text)
@@ -42,3 +47,20 @@ class HostileSubject(Scratch):
         subprocess.run(["bash", "-c", rerun], cwd=self.folder, capture_output=True)
         self.assertEqual(self.results("tpegcheck-rerun"), {CASES[1]: "fail"})
         self.assertFalse((self.folder / "pwned").exists())
+
+    def test_it_stays_text_in_a_release_check(self):
+        """The subject was sound, and now says hostile things in place of every reply."""
+        self.tpegcheck(0, "run", *only(CASES), "--name", WORDS, "--out", "earlier", text=False)
+        hello = {"protocol": 1, "name": "<img src=x>\x1b[2J", "version": "|`",
+                 "applications": ["sni", "pki"], "operations": ["decodeStream"]}
+        (self.folder / "replies").write_bytes(
+            json.dumps({"id": 0, "value": hello}).encode() + b"\n" + WORDS + b"\n")
+        done = self.tpegcheck(1, "release", *only(CASES), "--against", "earlier", "--seconds",
+                              "0.1", "--jobs", "1", "--", "sh", "-c",
+                              "cat replies; exec cat >/dev/null", text=False)
+        page = (self.folder / "tpegcheck-release/release.md").read_text(encoding="utf-8")
+        for text in page, (done.stdout + done.stderr).decode():
+            self.assertIn("NOT READY", text)
+            self.assertIn("[2J", text)
+            self.assertNotRegex(text, CONTROLS)
+        self.assertNotIn("<img", outside_code_spans(page))

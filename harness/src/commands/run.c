@@ -64,6 +64,10 @@ const cli_command command_run = {
     .options =
         (const cli_option[]){
             RUN_OPTIONS,
+            {.name = "out",
+             .value = "DIR",
+             .letter = 'o',
+             .help = "Where the report goes (default tpegcheck-report)"},
             {.name = "update-baseline", .help = "Write this run's failures to the --baseline file"},
             {.name = "fail-fast", .help = "Stop at the first failure"},
             {.name = "shard",

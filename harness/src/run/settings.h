@@ -5,13 +5,11 @@
 #include "run/selection.h"
 #include "subject/options.h"
 
-/* For the option table of a command that runs the suite. */
+/* For the option table of a command that runs the suite, which must also have --out. */
 /* clang-format off */
 #define RUN_OPTIONS                                                                                \
     SUBJECT_OPTIONS,                                                                               \
     SELECTION_OPTIONS,                                                                             \
-    {.name = "out", .value = "DIR", .letter = 'o',                                                 \
-     .help = "Where the report goes (default tpegcheck-report)"},                                  \
     {.name = "strict", .help = "Count a miss of a recommendation as a failure"},                   \
     {.name = "require", .value = "APPLICATIONS", .repeats = true,                                  \
      .help = "Fail the unsupported cases of these applications, as pki,sni"},                      \
