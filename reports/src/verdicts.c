@@ -45,9 +45,13 @@ static const char *say_failures(report *rep)
     size_t findings = 0;
     while (findings < summary->finding_count && summary->findings[findings].failures)
         findings++;
-    return pool_format(
+    const char *text = pool_format(
         pool, "%s of %s failed, in %s.", say_number(pool, summary->totals.of[REPORT_FAIL]),
         say_count(pool, rep->case_count, say_unit(rep)), say_count(pool, findings, "finding"));
+    size_t warnings = summary->finding_count - findings;
+    return warnings
+               ? pool_format(pool, "%s Warnings make %s more.", text, say_number(pool, warnings))
+               : text;
 }
 
 static void derive_lab_verdict(report *rep)

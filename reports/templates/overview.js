@@ -36,7 +36,8 @@ function drawScope() {
 function drawBrief() {
   if (!report.findings.length) return;
   const lines = report.findings.slice(0, FINDINGS_IN_BRIEF).map((finding) => {
-    const link = el("button.link", `${finding.number}. ${finding.headline}`);
+    const [sentence] = finding.headline.split(/(?<=\.) (?=[A-Z])/, 1);
+    const link = el("button.link", `${finding.number}. ${sentence}`);
     link.onclick = () => showFinding(finding);
     return el("li", badge(finding.tone, finding.label), link, el("span.muted", finding.where));
   });

@@ -37,7 +37,8 @@ class RealReports(unittest.TestCase):
         crash = r"printf '\377\033[2J' >&2; test $(wc -c <{}) -lt 150 || kill -SEGV $$"
         commands = {"passing": ["run", "--only", "ssf/sync", "--quick"],
                     "failing": ["run", "--only", "pki/control", "--only", "typ/vector/intunlomb",
-                                "--", sys.executable, ADAPTER, "--fault", "multibyte-little-endian"],
+                                "--", sys.executable, ADAPTER,
+                                "--fault", "multibyte-little-endian"],
                     "crashing": ["run", "--only", "ssf/sync", "--quick", "--exec", crash],
                     "validated": ["validate", cls.folder / "damaged.tpg"]}
         cls.results = {name: tpegcheck(verb, "--out", cls.folder / name, *rest)
