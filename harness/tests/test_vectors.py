@@ -33,7 +33,9 @@ class Declaration:
     def __init__(self, model, match):
         self.model = model
         self.name = match[2]
-        self.requirement = f"{model}.layout.{self.name}"
+        # A class that only gives an id to a management container has that container's layout.
+        owner = "mmc" if "extends mmc." in match[3] else model
+        self.requirement = f"{owner}.layout.{self.name}"
         self.is_component = match[1].startswith("component")
         self.is_abstract = match[1] == "abstract"
         self.is_inferred = "basis inferred" in match[3]
@@ -139,8 +141,7 @@ class Coverage(unittest.TestCase):
 
     def test_every_component_and_general_type_has_a_vector(self):
         missing = [each.requirement for each in DECLARATIONS if not each.vectors()
-                   and (each.is_component or each.model == "typ"
-                        or (each.model == "mmc" and each.is_abstract))]
+                   and (each.is_component or each.model == "typ")]
         self.assertEqual(missing, [])
 
     def test_every_class_appears_with_all_of_its_attributes(self):

@@ -82,6 +82,9 @@ static void complete(case_draft *draft, tpeg_node *node)
         for (int64_t count = (int64_t)count_children(node, type->item);
              count < CORNERS && count < type->max; count++)
             content_add(draft, node, type->item);
+    } else if (type->kind == TPEG_COMPONENT &&
+               tpeg_type_is(type, "olr", "OpenLRLocationReference")) {
+        content_put(draft, node, "linearLocationReference"); /* the kind that all receivers have */
     } else if (node->child || type->kind != TPEG_COMPONENT) {
         return;
     } else if (tpeg_type_is(type, "lrc", "LocationReferencingContainer")) {
@@ -121,6 +124,14 @@ tpeg_node *content_add(case_draft *draft, tpeg_node *parent, const tpeg_field *f
              count < 2 && count < type->max; count++)
             content_add(draft, node, type->item);
     return node;
+}
+
+tpeg_node *content_add_alone(case_draft *draft, tpeg_node *record, const tpeg_field *field)
+{
+    tpeg_node *filler = tpeg_type_of(record)->nonempty ? record->child : NULL;
+    if (filler && filler->field->presence != TPEG_ALWAYS && filler->field != field->needs)
+        tpeg_detach(filler);
+    return content_add(draft, record, field);
 }
 
 tpeg_node *content_put(case_draft *draft, tpeg_node *parent, const char *name)
@@ -189,10 +200,19 @@ void content_children(case_draft *draft, tpeg_node *record, tpeg_basis basis, bo
     }
 }
 
+/* A location method stands alone, as a receiver needs only the first that it knows. */
+static tpeg_node *add_on_path(case_draft *draft, tpeg_node *parent, const tpeg_field *field)
+{
+    if (field->presence == TPEG_CHILD &&
+        tpeg_type_is(tpeg_type_of(parent), "lrc", "LocationReferencingContainer"))
+        parent->child = NULL;
+    return content_add(draft, parent, field);
+}
+
 static tpeg_node *child_for(case_draft *draft, tpeg_node *parent, const tpeg_field *field)
 {
     tpeg_node *child = tpeg_child(parent, field);
-    return child ? child : content_add(draft, parent, field);
+    return child ? child : add_on_path(draft, parent, field);
 }
 
 /* The node at a place below `root`, with whatever leads to it. */
@@ -254,7 +274,7 @@ tpeg_node *content_at(case_draft *draft, tpeg_node *component_frame, const model
         /* It takes the place of the plain message's own, as repeats have their own cases. */
         if (tpeg_child(parent, place->field))
             tpeg_detach(tpeg_child(parent, place->field));
-        return content_add(draft, parent, place->field);
+        return add_on_path(draft, parent, place->field);
     }
     /* It stands first, so that a mistake in its size spoils the item after it. */
     tpeg_node *item = content_add(draft, parent, place->field);

@@ -8,7 +8,10 @@
 /* Adds the least value of a field; a list gets two items. It replaces what cannot stand beside it.
  */
 tpeg_node *content_add(case_draft *draft, tpeg_node *parent, const tpeg_field *field);
-/* The same by the field's name. */
+/* The same for a record that holds its least: an attribute that only kept it from being empty goes.
+ */
+tpeg_node *content_add_alone(case_draft *draft, tpeg_node *record, const tpeg_field *field);
+/* As content_add, by the field's name. */
 tpeg_node *content_put(case_draft *draft, tpeg_node *parent, const char *name);
 tpeg_node *content_put_number(case_draft *draft, tpeg_node *parent, const char *name,
                               int64_t number);

@@ -105,6 +105,9 @@ static void add_number(const field_edges *edges, edge value)
         return;
     tpeg_node *node = begin(edges, value.name);
     node->number = value.number;
+    tpeg_node *expiry = tpeg_get(node->parent, "messageExpiryTime");
+    if (expiry && is_named(edges->field, "messageGenerationTime") && expiry->number < value.number)
+        expiry->number = UINT32_MAX;
     edges->draft->expect.probe = PROBE_NUMBER;
     edges->draft->expect.needs_store = tpeg_type_of(node)->display == TPEG_SHOW_TIME;
     edges->draft->test.quick &= tpeg_type_of(node)->max >= INT16_MAX;

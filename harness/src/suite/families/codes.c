@@ -124,7 +124,40 @@ static void add_codes(case_draft *draft, application_map *map, model_place *plac
     }
 }
 
+static bool is_in_use(const case_draft *draft, const tpeg_table *table)
+{
+    for (const application_map *map = draft->maps; map < draft->maps + draft->map_count; map++)
+        for (size_t i = 0; i < map->count; i++)
+            for (size_t k = 0; k < map->places[i]->type->attribute_count; k++)
+                if (map->model->built_in &&
+                    field_leaf(&map->places[i]->type->fields[k])->table == table)
+                    return true;
+    return false;
+}
+
+/* A general table that no application has a field for can be sent only as a primitive. */
+static void add_unused_table(case_draft *draft, const tpeg_type *type)
+{
+    for (int code = 0; code <= UINT8_MAX; code++) {
+        if (!type->table->words[code])
+            continue;
+        draft_begin(draft, NULL, "typ.table-codes", "typ/code/%s/%03d", type->name, code);
+        draft_says(draft, "Code %d of %s (%s)", code, type->name, type->table->words[code]);
+        tpeg_node *node = must(tpeg_node_new(draft->arena, type->value));
+        node->number = code;
+        tpeg_write_uint(&draft->bytes, (uint32_t)code, 1);
+        draft->test.op = OP_DECODE_PRIMITIVE;
+        draft->expect =
+            (expectation){.focus = node, .primitive = type->name, .character_table = TPEG_LATIN_1};
+        draft_end(draft);
+    }
+}
+
 void family_codes(case_draft *draft)
 {
+    const tpeg_model *general = tpeg_find_model(draft->all->registry, "typ_tables");
     each_record(draft, add_codes);
+    for (size_t i = 0; i < general->type_count; i++)
+        if (general->types[i]->table && !is_in_use(draft, general->types[i]->table))
+            add_unused_table(draft, general->types[i]);
 }

@@ -36,7 +36,7 @@ tpeg_node *place_stage_field(case_draft *draft, const model_place *place, const 
     draft->test.control = alone ? alone : place->least;
     tpeg_node *record = scene_place(draft, place), *node = tpeg_child(record, field);
     if (!node || (field->type->kind == TPEG_LIST && !node->child))
-        node = content_add(draft, record, field);
+        node = content_add_alone(draft, record, field);
     node = field->type->kind == TPEG_LIST && node->child ? node->child : node;
     draft->expect.focus = node;
     return node;

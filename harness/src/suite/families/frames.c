@@ -13,7 +13,9 @@ static void add_directories(case_draft *draft, application_map *map)
         /* A receiver may tune only to the services that a directory lists. */
         draft_expect(draft, scene_directory(draft, counts[i]),
                      is_sni(map->model) && counts[i] ? ITEM_MUST : ITEM_MAY);
-        scene_payload(draft, counts[i] ? ITEM_MUST : ITEM_MAY);
+        if (counts[i] == 0)
+            draft_expect(draft, scene_directory(draft, 3), ITEM_MAY);
+        scene_payload(draft, ITEM_MUST);
         draft->test.quick = i < 3;
         draft_end(draft);
     }

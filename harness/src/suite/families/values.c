@@ -19,6 +19,10 @@ static void add_least(case_draft *draft, const application_map *map, model_place
     draft_says(draft, "%s with only what is mandatory", place->type->name);
     draft->test.control = holder ? holder->least : map->plain;
     scene_place(draft, place);
+    /* A message whose location cannot be read is of no use, so it may be dropped. */
+    if (place->field->elective &&
+        node_within(draft->expect.focus, message_location(item_around(draft->expect.focus))))
+        draft->expect.feature = place->type->name;
     place->least = end_with_mirrors(draft, true);
 }
 
@@ -28,7 +32,7 @@ static void add_alone(case_draft *draft, const model_place *place, const tpeg_fi
     draft_says(draft, "%s with %s and nothing else that is optional", place->type->name,
                field->name);
     tpeg_node *record = scene_place(draft, place);
-    draft->expect.focus = content_add(draft, record, field);
+    draft->expect.focus = content_add_alone(draft, record, field);
     if (strcmp(field->name, "cancelFlag") == 0 && record == message_management(record->parent))
         content_cancel(draft, record->parent);
     end_with_mirrors(draft, true);
