@@ -43,7 +43,8 @@ SHAPES = {
     "a fault in every third byte": (1, repeated(
         on_air(pki(component(0, b"", b"\6\1\0" * 20000))))),
     "distinct message ids": (0, distinct_ids(lambda number: mmc(number, cancel=True))),
-    "distinct parts with no master": (0, distinct_ids(lambda number: mmc(number, kind=3, tail=b"\1\1"))),
+    "distinct parts with no master": (0, distinct_ids(
+        lambda number: mmc(number, kind=3, tail=b"\1\1"))),
     "zlib bombs past the limit": (2, repeated(compressed(bytes(8 << 20)))),
     "zlib bombs just under the limit": (2, repeated(compressed(bytes(4 << 20)))),
     "one line of hex": (1, repeated(b"ff0f")),

@@ -39,7 +39,7 @@ typedef struct {
     bool occasions[OCCASIONS];
 } findings;
 
-void findings_start(findings *all, const catalogue *catalogue);
+void findings_start(findings *all, const catalogue *requirements);
 void findings_free(findings *all);
 
 /* Counts an occurrence, at no more weight than its rule's level and `basis` allow. Returns its

@@ -157,11 +157,12 @@ static char *diagnostic_text(const tpeg_diagnostic *diagnostic)
 {
     const tpeg_node *node = diagnostic->node;
     const tpeg_type *type = tpeg_type_of(node);
+    long long bias = type->bias;
     buffer text = {0};
     buffer_puts(&text, tpeg_describe_code(diagnostic->code)->text);
     if (diagnostic->code == TPEG_D_RANGE && tpeg_holds_number(type))
-        buffer_printf(&text, ": %lld, not %lld to %lld", (long long)(node->number + type->bias),
-                      (long long)(type->min + type->bias), (long long)(type->max + type->bias));
+        buffer_printf(&text, ": %lld, not %lld to %lld", node->number + bias, type->min + bias,
+                      type->max + bias);
     else if (diagnostic->code == TPEG_D_UNASSIGNED_CODE && tpeg_table_of(node))
         buffer_printf(&text, ": %lld in %s", (long long)node->number, tpeg_table_of(node)->name);
     else if (node->field == &tpeg_unknown && node->size > 0)

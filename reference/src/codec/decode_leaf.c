@@ -27,8 +27,9 @@ static void read_number(tpeg_node *node, tpeg_reader *reader)
         return;
     }
     node->number = tpeg_read_uint(reader, type->size);
-    if (type->is_signed && node->number >> (8 * type->size - 1))
-        node->number -= INT64_C(1) << 8 * type->size;
+    int64_t span = INT64_C(1) << 8 * type->size;
+    if (type->is_signed && node->number >= span / 2)
+        node->number -= span;
 }
 
 static bool read_booleans(decoding *state, tpeg_node *node, tpeg_reader *reader)
