@@ -27,7 +27,7 @@ void show(const void *bytes, size_t size)
 {
     static volatile uint8_t display;
     for (size_t i = 0; i < size; i++)
-        display ^= ((const uint8_t *)bytes)[i];
+        display = display ^ ((const uint8_t *)bytes)[i];
 }
 
 static unsigned add_to_crc(unsigned crc, cursor bytes)
@@ -68,7 +68,7 @@ static bool strip_data_crc(cursor *data)
 
 static void decode_directory(cursor data)
 {
-    uint32_t sids[MAX_SERVICES];
+    uint32_t sids[MAX_SERVICES] = {0};
     size_t count = take_number(&data, 1);
     if (data.left != 3 * count || (count > MAX_SERVICES && !planted("directory-table")))
         return;

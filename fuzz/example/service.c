@@ -45,7 +45,7 @@ static void decode_logo(cursor body)
 static void decode_free_text(service *state, cursor body)
 {
     cursor text = take(&body, take_number(&body, 1));
-    free(state->free_text);
+    free(state->free_text); /* NOLINT(clang-analyzer-unix.Malloc): the planted bug */
     if (text.left == 0 && state->free_text && planted("double-free"))
         return;
     state->free_text = text.left > 0 ? malloc(text.left) : NULL;

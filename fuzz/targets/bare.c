@@ -24,7 +24,8 @@ static void check_messages(const tpeg_model *application, uint8_t table, tpeg_re
     for (const tpeg_node *child = frame->child; child; child = child->next)
         if (tpeg_is_sub_component(child))
             tpeg_encode(child, &encoded, NULL, NULL);
-    INVARIANT(same_bytes(&encoded, input.at, tpeg_left(&input)), "the messages encode as they came");
+    INVARIANT(same_bytes(&encoded, input.at, tpeg_left(&input)),
+              "the messages encode as they came");
 }
 
 static void check_text(uint8_t table, const tpeg_node *string)

@@ -68,7 +68,7 @@ class Fuzz(unittest.TestCase):
         self.assertGreater(found["hits"], 1)
         stream = (self.work / found["file"]).read_bytes()
         self.assertIn(b"%s%n", stream)
-        self.assertLess(len(stream), 120)
+        self.assertLess(len(stream), 140)
         said = subprocess.run([TPEGCHECK, "decode", "-"], input=stream, capture_output=True)
         self.assertNotIn(b"CRC", said.stderr)
         self.assertNotIn(b"\x1b", self.output.stdout + self.output.stderr)

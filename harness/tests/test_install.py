@@ -109,8 +109,8 @@ class Installed(unittest.TestCase):
         self.shell(f"""mkdir seeds; cp moved/share/tpegcheck/corpus/stream/frames-* seeds
             export AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_BENCH_UNTIL_CRASH=1
             export AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 PLANTED=name-buffer
-            AFL_CUSTOM_MUTATOR_LIBRARY={self.lib}/libtpeg_afl.so afl-fuzz -s 1 -E 2000000 -t 10000 \\
-                -i seeds -o found -- afl-clang-fast/planted_fuzzer""")
+            AFL_CUSTOM_MUTATOR_LIBRARY={self.lib}/libtpeg_afl.so afl-fuzz -s 1 -E 2000000 \\
+                -t 10000 -i seeds -o found -- afl-clang-fast/planted_fuzzer""")
         self.expect_overflow(f"{fuzzer} found/default/crashes/id*")
 
     def test_fetch_content_needs_nothing_but_zlib(self):

@@ -20,7 +20,7 @@ typedef enum {
     TPEG_MUTATE_TREE,   /* changes the content, and derives each length and CRC anew */
     TPEG_MUTATE_DEFECT, /* makes one length, count, selector, id, number or CRC wrong */
     TPEG_MUTATE_BYTES,  /* changes raw bytes, and repairs the CRCs around them */
-    TPEG_MUTATE_EXTEND /* only adds components and attribute bytes that a decoder must skip */
+    TPEG_MUTATE_EXTEND  /* only adds components and attribute bytes that a decoder must skip */
 } tpeg_strategy;
 
 /* Changes bytes in place, and returns their new size. LLVMFuzzerMutate is one. */

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "fuzz/captures.h"
 #include "fuzz/crew.h"
 #include "subject/wait.h"
 
@@ -55,7 +56,7 @@ int fuzz_run(const fuzz_settings *settings, json_t **record)
     failure why;
     int status = CLI_ERROR;
     *record = NULL;
-    if (seeds_add_captures(&seeds, settings, &why)) {
+    if (captures_cut(settings, &seeds.captured, &why)) {
         campaign run;
         if (begin(&run, settings)) {
             seeds_add_cases(&seeds, run.all, &run.controls);

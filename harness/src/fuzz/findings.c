@@ -33,12 +33,10 @@ static tpeg_status find_gravest(void *context, const tpeg_unit *unit)
     return TPEG_OK;
 }
 
-/* The gravest thing that the reference has to say about a stream, or NULL. */
-static const tpeg_code_info *oddity(const ledger *book, const buffer *stream)
+const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream)
 {
     const tpeg_code_info *gravest = NULL;
-    tpeg_decoder *decoder =
-        must(tpeg_decoder_new(NULL, book->settings->registry, find_gravest, (void *)&gravest));
+    tpeg_decoder *decoder = must(tpeg_decoder_new(NULL, registry, find_gravest, (void *)&gravest));
     tpeg_decoder_push(decoder, (const uint8_t *)stream->data, stream->size);
     tpeg_decoder_finish(decoder);
     tpeg_decoder_free(decoder);
@@ -49,7 +47,7 @@ static char *cause_of(const ledger *book, const outcome *seen, const buffer *str
 {
     if (!seen->is_vague)
         return xstrdup(seen->ruling.cause);
-    const tpeg_code_info *odd = oddity(book, stream);
+    const tpeg_code_info *odd = stream_oddity(book->settings->registry, stream);
     return xprintf("%s (%s)", seen->ruling.cause, odd ? odd->name : "valid stream");
 }
 
@@ -159,7 +157,7 @@ static json_t *describe(const ledger *book, const finding *found)
     static const char *const states[] = {"as found", "partly minimised", "minimised",
                                          "not repeated"};
     const verdict *ruling = &found->seen.ruling;
-    const tpeg_code_info *odd = oddity(book, &found->stream);
+    const tpeg_code_info *odd = stream_oddity(book->settings->registry, &found->stream);
     json_t *entry =
         must(json_pack("{sssIsIss}", "kind", found->seen.kind, "hits", (json_int_t)found->hits,
                        "size", (json_int_t)found->stream.size, "state", states[found->state]));

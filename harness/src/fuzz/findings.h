@@ -27,6 +27,9 @@ typedef struct {
     bool interrupted;
 } ledger;
 
+/* The gravest thing that the reference has to say about a stream, or NULL. */
+const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream);
+
 ledger ledger_new(const fuzz_settings *settings);
 void ledger_free(ledger *book);
 
