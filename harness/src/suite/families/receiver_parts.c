@@ -80,7 +80,7 @@ static const assembly lifetimes[] = {
     {{"parts/update", "parts", "mmc.receive.part-management", "Versions 0 and 1 of a part"},
      {MASTER("M", ""), PART(1, ADD, SPACES(40)), PART(1, ADD, SPACES(41), .version = 1)},
      {SPACES(41)}},
-    {{"parts/older", "version/older-same-expiry", "mmc.receive.part-management",
+    {{"parts/older", "version/older-same-expiry", "mmc.receive.older-version",
       "Version 5 of a part, then version 4 with the same expiry"},
      {MASTER("M", ""), PART(1, ADD, SPACES(40), .version = 5),
       PART(1, ADD, SPACES(41), .version = 4)},
