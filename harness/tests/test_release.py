@@ -46,10 +46,11 @@ class Release(Scratch):
             f'for c in controls/*/control/*.tpg; do cmp -s $c "$1" && exec {DUMP}; done\n'
             .replace("{}", '"$1"') + "echo 'parse.c:7:1: runtime error: overflow' >&2\n")
         subject = ["--exec", "sh subject.sh {}"]
-        self.assertEqual(steps(self.release(1, *subject, cases=[CONTROL])),
-                         ["passed", "failed", "skipped"])
+        text = self.release(1, *subject, cases=[CONTROL])
+        self.assertEqual(steps(text), ["passed", "failed", "skipped"])
         [finding] = json.loads(self.read("fuzz/findings.json"))["findings"]
         self.assertIn("parse.c:7", finding["cause"])
+        self.assertIn(f"new: {finding['file']}\n", text)
         self.assertFalse((self.folder / OUT / "last-passed.json").exists())
 
         (self.folder / "known").write_text(f"tpegcheck-baseline 1\n{CASES[0]}\n")

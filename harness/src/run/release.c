@@ -1,5 +1,6 @@
 #include "run/release.h"
 
+#include "base/escape.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/terminal.h"
@@ -67,16 +68,31 @@ static long long count_at(const json_t *record, const char *key)
     return json_integer_value(json_object_get(record, key));
 }
 
-/* The fuzzer meets the bugs of the baseline again, and they must not bar every release. */
+/* The fuzzer meets the bugs of the baseline again, and they must not bar every release.
+ * Returns the number of the others. */
+static size_t print_new_findings(const report *latest, const json_t *findings)
+{
+    buffer text = {0};
+    size_t fresh = 0;
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        const json_t *entry = json_array_get(findings, i), *file = json_object_get(entry, "file");
+        if (is_known_cause(latest, json_string_value(json_object_get(entry, "cause"))))
+            continue;
+        buffer_puts(&text, "  new: ");
+        escape_terminal(&text, json_string_value(file), json_string_length(file));
+        buffer_putc(&text, '\n');
+        fresh++;
+    }
+    fputs(buffer_text(&text), stdout);
+    buffer_free(&text);
+    return fresh;
+}
+
 static void judge_findings(release *check, const json_t *record, int status)
 {
     const json_t *findings = json_object_get(record, "findings");
-    size_t known = 0;
-    for (size_t i = 0; i < json_array_size(findings); i++) {
-        const json_t *cause = json_object_get(json_array_get(findings, i), "cause");
-        known += is_known_cause(check->latest, json_string_value(cause));
-    }
-    size_t fresh = json_array_size(findings) - known;
+    size_t fresh = print_new_findings(check->latest, findings);
+    size_t known = json_array_size(findings) - fresh;
     bool complete = status != CLI_ERROR && count_at(record, "inputs") > 0 &&
                     !json_is_true(json_object_get(record, "interrupted"));
     if (fresh || count_at(record, "unlisted"))
