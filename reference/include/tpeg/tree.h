@@ -22,7 +22,7 @@ struct tpeg_node {
         const uint8_t *bytes;
         tpeg_node *child;
     };
-    uint32_t size;   /* of `bytes`; of a component or a structure, as it was decoded */
+    uint32_t size;   /* of `bytes`; of a component, message or component frame as it was decoded */
     uint32_t offset; /* where it was decoded: see tpeg_unit_offset */
     /* Multibyte numbers that were longer than they need be; 0 for the shortest form. */
     uint8_t width;           /* the value itself, a count, or lengthComp */

@@ -37,7 +37,8 @@ TPEGI_INLINE bool decode_attribute(decoding *state, node_tail *tail, const tpeg_
         return false;
     uint32_t byte = tpegi_peek(reader);
     if (byte <= UINT8_MAX && field->lone_bytes[byte / 64] >> byte % 64 & 1) {
-        node->number = tpeg_read_uint(reader, 1);
+        node->number = byte;
+        reader->at++;
         return true;
     }
     const tpeg_type *type = field->type;
@@ -115,7 +116,8 @@ TPEGI_INLINE bool decode_selector(decoding *state, node_tail *tail, const tpeg_t
         *bits = found;
         return decoded;
     }
-    *bits = tpeg_read_uint(reader, 1);
+    *bits = byte;
+    reader->at++;
     return true;
 }
 
@@ -142,14 +144,13 @@ TPEGI_INLINE bool decode_unselected(decoding *state, node_tail *tail, const tpeg
            decode_attribute(state, tail, field, reader);
 }
 
-/* A selector, and all the attributes after it. */
+/* A selector, and the attributes after it, of which `field` is the first. */
 TPEGI_INLINE bool decode_selection(decoding *state, node_tail *tail, const tpeg_type *type,
-                                   tpeg_reader *reader)
+                                   const tpeg_field *field, tpeg_reader *reader)
 {
     uint64_t bits = 0;
     if (!decode_selector(state, tail, type, reader, &bits))
         return false;
-    const tpeg_field *field = &type->fields[type->selector_at];
     const tpeg_field *optional = &type->fields[type->optional_from];
     for (uint64_t due = bits & type->selector_mask; due != 0 || field < optional; field++) {
         if (due & field->mask) {
@@ -172,10 +173,11 @@ TPEGI_INLINE bool decode_attributes(decoding *state, node_tail *tail, const tpeg
 {
     bool selects = type->selector != TPEG_NO_SELECTOR && type->selector_at < to;
     size_t end = selects ? type->selector_at : to;
-    for (size_t i = from; i < end; i++)
-        if (!decode_unselected(state, tail, &type->fields[i], reader))
+    const tpeg_field *field = &type->fields[from];
+    for (size_t left = end - from; left > 0; left--, field++)
+        if (!decode_unselected(state, tail, field, reader))
             return false;
-    return !selects || decode_selection(state, tail, type, reader);
+    return !selects || decode_selection(state, tail, type, field, reader);
 }
 
 static bool decode_some_attributes(decoding *state, node_tail *tail, tpeg_reader *reader,
@@ -196,8 +198,11 @@ static bool keep_extra(decoding *state, node_tail *tail, tpeg_reader *reader)
 
 bool tpegi_decode_attribute_block(decoding *state, node_tail *tail, tpeg_reader *block)
 {
-    size_t count = tpeg_type_of(tail->parent)->attribute_count;
-    if (count > 0 && !decode_some_attributes(state, tail, block, 0, count))
+    const tpeg_type *type = tpeg_type_of(tail->parent);
+    node_tail end = *tail;
+    bool decoded = decode_attributes(state, &end, type, block, 0, type->attribute_count);
+    tail->link = end.link;
+    if (!decoded)
         return false;
     return tpeg_left(block) == 0 || keep_extra(state, tail, block);
 }
@@ -221,11 +226,9 @@ TPEGI_INLINE bool enter_structure(decoding *state, const tpeg_node *node, tpeg_r
     return false;
 }
 
-TPEGI_INLINE bool leave_structure(decoding *state, tpeg_node *node, const tpeg_reader *reader,
-                                  bool decoded)
+TPEGI_INLINE bool leave_structure(decoding *state, const tpeg_node *node, bool decoded)
 {
     state->records--;
-    tpegi_set_extent(state, node, reader->at);
     if (decoded && !node->child && tpeg_type_of(node)->nonempty)
         tpegi_report(state, TPEG_D_EMPTY, node, node->field);
     return decoded;
@@ -238,7 +241,7 @@ static bool decode_plain_structure(decoding *state, tpeg_node *node, const tpeg_
     node_tail tail = tpegi_tail_of(node);
     bool decoded = enter_structure(state, node, reader) &&
                    decode_attributes(state, &tail, type, reader, 0, type->attribute_count);
-    return leave_structure(state, node, reader, decoded);
+    return leave_structure(state, node, decoded);
 }
 
 static bool decode_structure_content(decoding *state, tpeg_node *node, tpeg_reader *reader)
@@ -262,16 +265,16 @@ bool tpegi_decode_value(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     tpeg_kind kind = tpeg_type_of(node)->kind;
     bool decoded = false;
-    if (kind == TPEG_COMPONENT) {
-        decoded = tpegi_decode_component(state, node, reader);
-    } else if (kind == TPEG_LIST) {
+    if (kind == TPEG_COMPONENT)
+        return tpegi_decode_component(state, node, reader);
+    if (kind == TPEG_LIST) {
         decoded = decode_list(state, node, reader);
     } else if (kind == TPEG_CHOICE) {
         decoded = tpegi_decode_choice(state, node, reader);
     } else if (kind == TPEG_STRUCTURE) {
         decoded =
             enter_structure(state, node, reader) && decode_structure_content(state, node, reader);
-        return leave_structure(state, node, reader, decoded);
+        decoded = leave_structure(state, node, decoded);
     } else {
         return tpegi_decode_leaf(state, node, reader);
     }

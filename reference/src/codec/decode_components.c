@@ -53,6 +53,7 @@ bool tpegi_decode_component(decoding *state, tpeg_node *node, tpeg_reader *reade
     state->components++;
     bool decoded = decode_component(state, node, reader);
     state->components--;
+    tpegi_set_extent(state, node, reader->at);
     return decoded;
 }
 
@@ -90,8 +91,13 @@ static bool decode_child(decoding *state, node_tail *tail, tpeg_reader *reader, 
     tpeg_node *node = tpegi_push(state, tail, role ? role : &tpeg_unknown, start);
     if (!node)
         return false;
-    bool decoded = role ? tpegi_decode_value(state, node, reader)
-                        : skip_unknown(state, node, type->child_prefix, reader);
+    bool decoded = false;
+    if (!role)
+        decoded = skip_unknown(state, node, type->child_prefix, reader);
+    else if (role->type->kind == TPEG_COMPONENT)
+        decoded = tpegi_decode_component(state, node, reader);
+    else
+        decoded = tpegi_decode_value(state, node, reader);
     if (state->abandoned)
         return false;
     if (decoded && !role->repeats && tally->seen & role->mask)
