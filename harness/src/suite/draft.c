@@ -242,7 +242,7 @@ const test_case *draft_end(case_draft *draft)
     }
     if (test->op == OP_DECODE_STREAM && !draft->ends_bare)
         write_last_frame(draft);
-    test->for_exec &= test->op == OP_DECODE_STREAM;
+    test->for_exec = (test->for_exec || test->quick) && test->op == OP_DECODE_STREAM;
     test->bytes = keep_bytes(draft, &draft->bytes);
     test->size = draft->bytes.size;
     if (test->requirement->basis > test->basis)

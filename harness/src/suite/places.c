@@ -20,6 +20,11 @@ bool place_is_record(const model_place *place)
     return place->type->kind == TPEG_STRUCTURE || place->type->kind == TPEG_COMPONENT;
 }
 
+bool place_is_central(const model_place *place)
+{
+    return !place->elective || tpeg_type_is(place->type, "tlr", "TMCLocationReference");
+}
+
 const model_place *place_holder(const model_place *place)
 {
     do

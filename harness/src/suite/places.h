@@ -35,6 +35,10 @@ application_map places_map(tpeg_arena *arena, const tpeg_model *application);
 
 /* Whether it is a structure or a component, and not a list or a choice between them. */
 bool place_is_record(const model_place *place);
+/* Whether it is outside what is elective, or is the first location method. The other methods are
+ * the same in every application and are most of the classes, so slow subjects get fewer cases
+ * there. */
+bool place_is_central(const model_place *place);
 /* The nearest record above it, or NULL. */
 const model_place *place_holder(const model_place *place);
 /* The type of a field, or of its items if it is a list. */

@@ -75,6 +75,7 @@ static tpeg_node *begin(const field_edges *edges, const char *name)
     draft->test.control = edges->control ? edges->control : draft->test.control;
     draft->test.quick = edges->is_first && !edges->place->elective &&
                         edges->place->basis != TPEG_INFERRED && is_telling(name);
+    draft->test.for_exec = place_is_central(edges->place) || edges->is_first;
     draft->expect.cause = suite_printf(draft->all, "%s values", primitive_name(tpeg_type_of(node)));
     return node;
 }
@@ -82,8 +83,7 @@ static tpeg_node *begin(const field_edges *edges, const char *name)
 static const test_case *end(const field_edges *edges)
 {
     const test_case *test = scene_end(edges->draft);
-    /* The locations are the same in every application, and are most of the fields. */
-    if (!edges->place->elective || edges->is_first)
+    if (place_is_central(edges->place) || edges->is_first)
         mirror_message(edges->draft, test);
     return test;
 }

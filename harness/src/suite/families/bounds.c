@@ -89,8 +89,7 @@ static void add_lies(case_draft *draft, const model_place *place, const tpeg_fie
         falsify(draft, node, role, how);
         draft_says(draft, "%s whose %s%s%s is wrong: %s", place->type->name, what,
                    field ? " of " : "", field ? field->name : "", lie_names[how]);
-        /* The locations are the same in every application, and are most of the classes. */
-        draft->test.for_exec = !place->elective || how == HUGE || how == ZERO;
+        draft->test.for_exec = how == HUGE || (place_is_central(place) && how != SHORT);
         end(draft, place, how == HUGE && (!place->parent || field));
     }
 }
@@ -114,7 +113,7 @@ static void add_cut(case_draft *draft, const model_place *place, const tpeg_fiel
     content_disguise(draft, node, "", 0);
     draft_says(draft, "%s whose attributes end where %s should begin", place->type->name,
                field->name);
-    draft->test.for_exec = !place->elective || field == place->type->fields;
+    draft->test.for_exec = place_is_central(place);
     end(draft, place,
         field == place->type->fields && place->cost == 2 && !is_sni(place->application));
 }
@@ -148,6 +147,7 @@ static void add_out_of_range(case_draft *draft, const model_place *place, const 
     if (field->type->kind != TPEG_FLOAT && (max == field->type->max || field->type->table))
         return;
     begin(draft, place, "typ.bounds.range", field, "out-of-range")->number = max;
+    draft->test.for_exec = place_is_central(place);
     draft_says(draft, "%s with all bits of %s set, which is no valid value", place->type->name,
                field->name);
     end(draft, place, false);
@@ -173,6 +173,7 @@ static void add_misplaced(case_draft *draft, const model_place *place)
 {
     tpeg_node *record = begin(draft, place, "ssf.bounds.structure", NULL, "twice");
     tpeg_insert(record->parent, record, must(tpeg_copy(draft->arena, record)));
+    draft->test.for_exec = place_is_central(place);
     draft_says(draft, "%s twice where one may stand", place->type->name);
     end(draft, place, false);
 

@@ -51,7 +51,7 @@ static void add_assigned(case_draft *draft, const coded_field *coded, int code, 
                coded->field->name, code, coded->table->name, coded->table->words[code]);
     draft->expect.cause = suite_printf(draft->all, "codes of %s", coded->table->name);
     /* A command shows no more of a code than that it survives it, which the edges tell best. */
-    draft->test.for_exec = is_edge;
+    draft->test.for_exec = is_edge && (code > 1 || coded->choice == NO_CHOICE);
     const test_case *test = scene_end(draft);
     if (is_edge)
         mirror_message(draft, test);

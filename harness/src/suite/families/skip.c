@@ -22,6 +22,7 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
     place_begin(draft, place, requirement_id, "skip", NULL, name);
     draft->expect.like_control = true;
     draft->test.quick = !place->parent && !is_sni(place->application);
+    draft->test.for_exec = place_is_central(place) || strcmp(name, "more-attributes") == 0;
     return place_stage_full(draft, place);
 }
 

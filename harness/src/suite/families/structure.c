@@ -38,6 +38,7 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
 {
     place_begin(draft, place, requirement_id, "form", field, name);
     draft->expect.like_control = true;
+    draft->test.for_exec = place_is_central(place);
     return place_stage_full(draft, place);
 }
 
