@@ -2,6 +2,7 @@
  * program is itself the adapter, and each request's "op" tells it how to misbehave. */
 #include "base/memory.h"
 #include "subject/adapter.h"
+#include "subject/protocol.h"
 #include "subject/wait.h"
 
 #include <arpa/inet.h>
@@ -143,6 +144,36 @@ static void each_kind_of_fault_is_blamed_on_its_request_alone(void **state)
         assert_blames(adapter_that_is("plain"), rows[i][0], FAULTY, FAULTY, rows[i][1], rows[i][2]);
 }
 
+static void repeat(buffer *out, char c, size_t times)
+{
+    while (times--)
+        buffer_putc(out, c);
+}
+
+static void huge_numbers_and_deep_nesting_are_values_and_no_breach(void **state)
+{
+    buffer line = {0};
+    (void)state;
+    buffer_puts(&line, "{\"id\":1,\"value\":[\"\\\"[1e999\",-");
+    repeat(&line, '9', 400);
+    buffer_putc(&line, ',');
+    repeat(&line, '[', 5000);
+    repeat(&line, ']', 5000);
+    buffer_puts(&line, ",7]}");
+    adapter_result result = protocol_read_reply(line.data, line.size, 1, 2);
+    const json_t *value = json_object_get(result.reply, "value");
+    assert_null(result.fault);
+    assert_string_equal(json_string_value(json_array_get(value, 0)), "\"[1e999");
+    assert_true(json_number_value(json_array_get(value, 1)) < -1e300);
+    assert_true(json_number_value(json_array_get(value, 3)) == 7);
+    adapter_result_free(&result);
+
+    result = protocol_read_reply(line.data, line.size - 1, 1, 2);
+    assert_non_null(result.fault);
+    adapter_result_free(&result);
+    buffer_free(&line);
+}
+
 static void a_hang_is_blamed_and_a_slow_start_is_not(void **state)
 {
     subject_options options = adapter_that_is("slow");
@@ -239,6 +270,7 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_kind_of_fault_is_blamed_on_its_request_alone),
+        cmocka_unit_test(huge_numbers_and_deep_nesting_are_values_and_no_breach),
         cmocka_unit_test(a_hang_is_blamed_and_a_slow_start_is_not),
         cmocka_unit_test(faults_at_the_edges_and_in_a_row_are_all_found),
         cmocka_unit_test(an_adapter_that_reads_ahead_is_not_misjudged),
