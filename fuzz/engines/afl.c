@@ -8,7 +8,7 @@
 
 #define EXPORTED __attribute__((visibility("default")))
 
-enum { USUAL_SIZE = 4096, TRIM_STEPS = 64 };
+enum { USUAL_SIZE = 4096, TRIM_STEPS = 64, MOST_ROUNDS = 4 };
 
 typedef struct {
     tpeg_mutator *mutator;
@@ -57,18 +57,22 @@ EXPORTED size_t afl_custom_fuzz(afl_glue *glue, const uint8_t *bytes, size_t siz
                                 const uint8_t *donor, size_t donor_size, size_t max_size)
 {
     size_t room = size < USUAL_SIZE ? USUAL_SIZE : size + size / 8;
-    uint64_t seed = tpeg_random_next(&glue->random);
-    tpeg_mutation request = {.bytes = bytes,
-                             .size = size,
-                             .max_size = room < max_size ? room : max_size,
-                             .seed = seed,
-                             .donor = seed % 16 == 0 ? donor : NULL,
+    tpeg_mutation request = {.max_size = room < max_size ? room : max_size,
                              .donor_size = donor_size};
-    tpeg_mutant mutant;
-    if (!tpeg_mutate(glue->mutator, &request, &mutant))
-        mutant = (tpeg_mutant){.bytes = bytes, .size = size, .change = "none"};
-    glue->change = mutant.change;
-    keep(&glue->own, mutant.bytes, mutant.size);
+    keep(&glue->own, bytes, size);
+    /* Unlike libFuzzer, AFL++ starts from the queue's entry each time, so mutations are stacked. */
+    for (uint64_t left = 1 + tpeg_random_below(&glue->random, MOST_ROUNDS); left > 0; left--) {
+        tpeg_mutant mutant;
+        request.bytes = glue->own.bytes;
+        request.size = glue->own.size;
+        request.seed = tpeg_random_next(&glue->random);
+        request.strategy = left > 1 ? TPEG_MUTATE_TREE : TPEG_MUTATE_ANY;
+        request.donor = request.seed % 16 == 0 ? donor : NULL;
+        if (tpeg_mutate(glue->mutator, &request, &mutant)) {
+            glue->change = mutant.change;
+            keep(&glue->own, mutant.bytes, mutant.size);
+        }
+    }
     *out = glue->own.bytes;
     return glue->own.size;
 }

@@ -22,7 +22,7 @@ static void write_length(tpeg_writer *out, tpeg_prefix prefix, size_t length)
 
 bool tpegm_add_unknown_component(tpeg_mutator *state)
 {
-    tpeg_node *parent = tpegm_pick(state, state->frame, takes_component);
+    tpeg_node *parent = tpegm_pick(state, state->focus, takes_component);
     if (!parent)
         return false;
     const tpeg_type *type = tpeg_type_of(parent);
@@ -86,7 +86,7 @@ static bool extend_attributes(tpeg_mutator *state, tpeg_node *node)
 
 bool tpegm_add_unknown_attributes(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame, has_attribute_block);
+    tpeg_node *node = tpegm_pick(state, state->focus, has_attribute_block);
     return node && extend_attributes(state, node);
 }
 
@@ -98,7 +98,7 @@ static bool has_selector(const tpeg_node *node)
 /* The encoder takes the known bits from the attributes, and only the others from these bytes. */
 bool tpegm_set_spare_bit(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame, has_selector);
+    tpeg_node *node = tpegm_pick(state, state->focus, has_selector);
     if (!node)
         return false;
     bool can_grow = tpeg_type_of(node)->selector == TPEG_BIT_ARRAY;

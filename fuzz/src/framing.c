@@ -118,6 +118,12 @@ static bool is_component_frame(const tpeg_node *node)
     return tpeg_type_of(node)->kind == TPEG_COMPONENT_FRAME;
 }
 
+bool tpegm_set_character_table(tpeg_mutator *state, uint8_t table)
+{
+    const tpeg_node *line = tpegm_pick(state, state->frame, is_gst1_line);
+    return line && set_number(tpeg_get(line->parent->parent, "characterTable"), table);
+}
+
 bool tpegm_change_routing(tpeg_mutator *state)
 {
     static const uint8_t tables[] = {0, 1, 2, 5, 7, 11, 12, 15, 125, 125, 125, 126, 127, 128, 255};
@@ -134,8 +140,7 @@ bool tpegm_change_routing(tpeg_mutator *state)
         return set_number(tpeg_get(line, "applicationID"), tpegm_some_application(state)->aid);
     if (way < 5)
         return renumber(state, line);
-    return set_number(tpeg_get(line->parent->parent, "characterTable"),
-                      tables[tpegm_below(state, COUNT_OF(tables))]);
+    return tpegm_set_character_table(state, tables[tpegm_below(state, COUNT_OF(tables))]);
 }
 
 bool tpegm_change_encryption(tpeg_mutator *state)

@@ -3,19 +3,20 @@
 
 #include "state.h"
 
-enum { ATTEMPTS = 12, SEARCHES = 8 };
+enum { ATTEMPTS = 12, SEARCHES = 8, LOCAL_CHANGES = 5 };
 
+/* The first LOCAL_CHANGES of them stay within the focus. */
 static const struct {
     const char *name;
     bool (*apply)(tpeg_mutator *state);
     size_t weight;
 } tree_changes[] = {
     {"number", tpegm_change_number, 44},
-    {"bytes", tpegm_change_bytes, 20},
+    {"bytes", tpegm_change_bytes, 30},
     {"width", tpegm_change_width, 4},
     {"add", tpegm_add_field, 40},
     {"remove", tpegm_remove_node, 30},
-    {"repeat", tpegm_repeat_node, 10},
+    {"repeat", tpegm_repeat_node, 16},
     {"reorder", tpegm_move_node, 6},
     {"splice", tpegm_splice, 6},
     {"unknown-component", tpegm_add_unknown_component, 8},
@@ -102,8 +103,8 @@ bool tpegm_deliver(const tpeg_mutator *state, tpeg_strategy strategy, tpeg_mutan
 
 static bool change_tree_once(tpeg_mutator *state)
 {
-    size_t total = 0;
-    for (size_t i = 0; i < COUNT_OF(tree_changes); i++)
+    size_t total = 0, count = state->focus == state->frame ? COUNT_OF(tree_changes) : LOCAL_CHANGES;
+    for (size_t i = 0; i < count; i++)
         total += tree_changes[i].weight;
     for (int search = 0; search < SEARCHES; search++) {
         size_t i = 0;
@@ -124,8 +125,25 @@ static bool extend(tpeg_mutator *state)
     return component ? tpegm_add_unknown_component(state) : tpegm_add_unknown_attributes(state);
 }
 
+/* A new part is ordinary, and a copy is the same as its original. Bugs in the use of a value, or
+ * in the handling of an update, need a further change within that very part. */
+static bool change_tree(tpeg_mutator *state)
+{
+    state->added = NULL;
+    if (!change_tree_once(state))
+        return false;
+    while (state->added && !tpegm_one_in(state, 3)) {
+        state->focus = state->added;
+        state->added = NULL;
+        change_tree_once(state);
+    }
+    state->focus = state->frame;
+    return true;
+}
+
 static bool change_frame(tpeg_mutator *state)
 {
+    state->focus = state->frame;
     if (state->request.strategy == TPEG_MUTATE_EXTEND)
         return extend(state);
     /* Deflating costs more than all else together, so most mutants of such a frame go without. */
@@ -137,9 +155,9 @@ static bool change_frame(tpeg_mutator *state)
         return tpegm_plant_defect(state);
     if (state->request.strategy == TPEG_MUTATE_BYTES)
         return tpegm_scramble_node(state);
-    bool changed = spliced || change_tree_once(state);
+    bool changed = spliced || change_tree(state);
     while (changed && tpegm_one_in(state, 3))
-        change_tree_once(state);
+        change_tree(state);
     return changed;
 }
 

@@ -22,6 +22,8 @@ struct tpeg_mutator {
     tpeg_mutation request;
     tpeg_random random;
     tpeg_node *frame; /* frames that a change adds follow it through `next` */
+    tpeg_node *focus; /* changes to content look for their place at or below this node */
+    tpeg_node *added; /* by the latest change, or NULL */
     const tpeg_node *donor;
     size_t place; /* the offset of the frame to change, or how many steps to pass over */
     const char *change;
@@ -71,6 +73,7 @@ tpeg_node *tpegm_new_frame(tpeg_mutator *state, const tpeg_model *application);
 /* Gives a component frame an SCID in the frame, and a line in its GST1. */
 bool tpegm_route(tpeg_mutator *state, tpeg_node *frame, tpeg_node *component_frame);
 bool tpegm_add_application(tpeg_mutator *state);
+bool tpegm_set_character_table(tpeg_mutator *state, uint8_t table);
 bool tpegm_change_routing(tpeg_mutator *state);
 bool tpegm_change_encryption(tpeg_mutator *state);
 bool tpegm_change_gap(tpeg_mutator *state);

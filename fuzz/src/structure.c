@@ -16,7 +16,7 @@ static bool takes_fields(const tpeg_node *node)
 /* Adding an optional attribute is what sets its selector bit. */
 bool tpegm_add_field(tpeg_mutator *state)
 {
-    tpeg_node *parent = tpegm_pick(state, state->frame, takes_fields);
+    tpeg_node *parent = tpegm_pick(state, state->focus, takes_fields);
     if (!parent)
         return false;
     const tpeg_type *type = tpeg_type_of(parent);
@@ -31,7 +31,8 @@ bool tpegm_add_field(tpeg_mutator *state)
     static const tpeg_fill fills[] = {TPEG_FILL_LEAST, TPEG_FILL_LEAST, TPEG_FILL_ATTRIBUTES,
                                       TPEG_FILL_RANDOM};
     tpeg_fill fill = fills[tpegm_below(state, COUNT_OF(fills))];
-    return tpeg_add_sample(&state->arena, parent, field, fill, &state->random);
+    state->added = tpeg_add_sample(&state->arena, parent, field, fill, &state->random);
+    return state->added != NULL;
 }
 
 static bool is_optional_branch(const tpeg_node *node)
@@ -41,8 +42,10 @@ static bool is_optional_branch(const tpeg_node *node)
 
 bool tpegm_remove_node(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame,
+    tpeg_node *node = tpegm_pick(state, state->focus,
                                  tpegm_one_in(state, 2) ? is_optional_branch : tpegm_is_optional);
+    if (node == state->focus)
+        return false;
     tpeg_detach(node);
     return node != NULL;
 }
@@ -59,7 +62,7 @@ static bool is_item(const tpeg_node *node)
 
 bool tpegm_repeat_node(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame, is_item);
+    tpeg_node *node = tpegm_pick(state, state->focus, is_item);
     tpeg_writer *bytes = tpegm_scratch(state);
     if (!node || tpeg_encode(node, bytes, NULL, NULL) != TPEG_OK)
         return false;
@@ -72,6 +75,7 @@ bool tpegm_repeat_node(tpeg_mutator *state)
         if (!copy)
             return false;
         tpeg_insert(node->parent, node, copy);
+        state->added = copy;
     }
     return true;
 }
@@ -83,7 +87,7 @@ static bool has_later_item(const tpeg_node *node)
 
 bool tpegm_move_node(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame, has_later_item);
+    tpeg_node *node = tpegm_pick(state, state->focus, has_later_item);
     if (!node)
         return false;
     tpeg_node *parent = node->parent, *after = node->next;

@@ -55,7 +55,7 @@ static int64_t scrambled_number(tpeg_mutator *state, const tpeg_node *node, int6
 
 bool tpegm_change_number(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame, is_number);
+    tpeg_node *node = tpegm_pick(state, state->focus, is_number);
     if (!node)
         return false;
     int64_t min = 0, max = 0, before = node->number;
@@ -84,35 +84,45 @@ static bool change_booleans(tpeg_mutator *state, tpeg_node *node)
     return tpeg_set_booleans(&state->arena, node, bits, count);
 }
 
-/* Text that decoders trip over: formats, escapes, broken UTF-8 and UTF-16, and the sync word. */
+#define TOKEN(table, bytes)                                                                        \
+    {                                                                                              \
+        bytes, sizeof(bytes) - 1, table                                                            \
+    }
+
+/* Text that decoders trip over, each with the character table in which it does, or 0 for any. */
+static const struct {
+    const char *bytes;
+    size_t size;
+    uint8_t table;
+} tokens[] = {
+    TOKEN(0, "%s%n"),
+    TOKEN(0, "\0"),
+    TOKEN(0, "\"\\"),
+    TOKEN(0, "<&"),
+    TOKEN(0, "\r\n"),
+    TOKEN(0, "\xFF\x0F"),
+    TOKEN(TPEG_UTF_8, "\xC3\xA4"),
+    TOKEN(TPEG_UTF_8, "\xF0\x9F\x9A\x97"),
+    TOKEN(TPEG_UTF_8, "\xC3"), /* cut short */
+    TOKEN(TPEG_UTF_8, "\xE2\x82"),
+    TOKEN(TPEG_UTF_8, "\xF0\x9F"),
+    TOKEN(TPEG_UTF_8, "\xC0\x80"),         /* too long */
+    TOKEN(TPEG_UTF_8, "\xED\xA0\x80"),     /* a surrogate */
+    TOKEN(TPEG_UTF_8, "\xF4\x90\x80\x80"), /* past Unicode */
+    TOKEN(TPEG_UTF_16, "\xD8\x00"),
+    TOKEN(TPEG_UTF_16, "\xFE\xFF"),
+    TOKEN(TPEG_UTF_32, "\x00\x11\x00\x00"),
+};
+
 static void insert_token(tpeg_mutator *state, tpeg_writer *text)
 {
-#define TOKEN(bytes)                                                                               \
-    {                                                                                              \
-        bytes, sizeof(bytes) - 1                                                                   \
-    }
-    static const struct {
-        const char *bytes;
-        size_t size;
-    } tokens[] = {TOKEN("%s%n"),
-                  TOKEN("\0"),
-                  TOKEN("\"\\"),
-                  TOKEN("<&"),
-                  TOKEN("\r\n"),
-                  TOKEN("\xC3\xA4"),
-                  TOKEN("\xC0\x80"),
-                  TOKEN("\xE2\x82"),
-                  TOKEN("\xED\xA0\x80"),
-                  TOKEN("\xF0\x9F\x9A\x97"),
-                  TOKEN("\xF4\x90\x80\x80"),
-                  TOKEN("\xD8\x00"),
-                  TOKEN("\xFE\xFF"),
-                  TOKEN("\xFF\x0F")};
     size_t index = tpegm_below(state, COUNT_OF(tokens));
     size_t place = tpegm_one_in(state, 2) ? text->size : tpegm_below(state, text->size + 1);
     uint8_t *room = tpeg_write_room(text, place, tokens[index].size);
     if (room)
         memcpy(room, tokens[index].bytes, tokens[index].size);
+    if (tokens[index].table && !tpegm_one_in(state, 4))
+        tpegm_set_character_table(state, tokens[index].table);
 }
 
 static void resize(tpeg_mutator *state, tpeg_writer *text, size_t size)
@@ -127,12 +137,12 @@ static void resize(tpeg_mutator *state, tpeg_writer *text, size_t size)
 /* The bytes of wire details and of damaged parts hold lengths, which only a defect may break. */
 static bool is_content_bytes(const tpeg_node *node)
 {
-    return tpegm_is_bytes(node) && !node->raw && node->field->owner;
+    return tpegm_is_bytes(node) && !node->raw && node->field->name[0] != '_';
 }
 
 bool tpegm_change_bytes(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame, is_content_bytes);
+    tpeg_node *node = tpegm_pick(state, state->focus, is_content_bytes);
     if (!node)
         return false;
     const tpeg_type *type = tpeg_type_of(node);
@@ -144,7 +154,7 @@ bool tpegm_change_bytes(tpeg_mutator *state)
     tpeg_write_bytes(text, node->bytes, node->size);
     size_t way = tpegm_below(state, 3);
     if (way == 0)
-        resize(state, text, tpegm_some_size(state, most));
+        resize(state, text, tpegm_one_in(state, 4) ? 0 : tpegm_some_size(state, most));
     else if (way == 1)
         insert_token(state, text);
     else
@@ -161,7 +171,7 @@ static bool has_multibyte(const tpeg_node *node)
 
 bool tpegm_change_width(tpeg_mutator *state)
 {
-    tpeg_node *node = tpegm_pick(state, state->frame, has_multibyte);
+    tpeg_node *node = tpegm_pick(state, state->focus, has_multibyte);
     if (!node)
         return false;
     bool of_attributes = tpeg_type_of(node)->kind == TPEG_COMPONENT && tpegm_one_in(state, 2);
