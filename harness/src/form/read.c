@@ -280,8 +280,9 @@ tpeg_node *form_read_message(form *state, tpeg_arena *arena, const tpeg_model *a
                              const json_t *value)
 {
     const tpeg_type *type = application->frame;
-    json_t *object = tpeg_find_field(type, "messages") ? json_pack("{s[O]}", "messages", value)
-                                                       : json_copy((json_t *)value);
+    const tpeg_field *role = tpeg_find_field(type, "messages");
+    json_t *object = role ? json_pack(role->repeats ? "{s[O]}" : "{sO}", "messages", value)
+                          : json_copy((json_t *)value);
     for (size_t i = 0; i < type->attribute_count; i++)
         json_object_set_new(object, type->fields[i].name, json_integer(0));
     tpeg_node *frame = form_read(state, arena, type->value, object);

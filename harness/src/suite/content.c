@@ -238,7 +238,17 @@ static void add_text(case_draft *draft, const application_map *map, tpeg_node *m
 static tpeg_node *add_message(case_draft *draft, tpeg_node *component_frame, const tpeg_field *role)
 {
     const application_map *map = draft_map(draft, tpeg_type_of(component_frame)->model->name);
+    const tpeg_type *frame = tpeg_type_of(component_frame);
+    if (!role->repeats && is_taken(component_frame, role)) {
+        /* A frame of a user's model may have room for only one. */
+        draft->is_void = true;
+        return tpeg_child(component_frame, role) ? tpeg_child(component_frame, role)
+                                                 : content_add(draft, component_frame, role);
+    }
     tpeg_node *message = content_add(draft, component_frame, role);
+    for (size_t i = frame->attribute_count; i < frame->field_count; i++)
+        if (frame->fields[i].required && !is_taken(component_frame, &frame->fields[i]))
+            content_add(draft, component_frame, &frame->fields[i]);
     bool needs_body = !map->text_place || root_of(map->text_place)->field != role;
     if (!needs_body)
         add_text(draft, map, message);

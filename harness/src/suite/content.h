@@ -29,7 +29,7 @@ tpeg_node *content_message(case_draft *draft, tpeg_node *component_frame);
  */
 tpeg_node *content_at(case_draft *draft, tpeg_node *component_frame, const model_place *place);
 /* The first string of a node, or NULL. */
-tpeg_node *content_text(const tpeg_node *node);
+tpeg_node *content_text(const tpeg_node *root);
 
 /* Gives a string or bytes this size: a string starts with its marker, and all else is filler. */
 void content_resize(case_draft *draft, tpeg_node *node, size_t size);

@@ -78,7 +78,7 @@ void draft_begin(case_draft *draft, application_map *map, const char *requiremen
     draft->frame = draft->last_frame = NULL;
     draft->gst1 = NULL;
     draft->character_table = TPEG_LATIN_1;
-    draft->ends_bare = draft->has_opaque = false;
+    draft->ends_bare = draft->has_opaque = draft->is_void = false;
     draft->payloads = 0;
     draft->serial = (uint32_t)(text_hash(0, draft->test.id) >> 40);
 }
@@ -148,11 +148,29 @@ static void apply_character_table(case_draft *draft, tpeg_node *frame)
     }
 }
 
+static bool is_users(const case_draft *draft)
+{
+    return draft->test.application && !draft->test.application->built_in;
+}
+
+const test_case *draft_find_control(case_draft *draft, const char *id)
+{
+    const test_case *found = suite_find(draft->all, id);
+    if (!found && !is_users(draft))
+        suite_bug(draft->test.id, "its control is missing");
+    draft->is_void |= !found;
+    return found ? found : draft->map->plain;
+}
+
 static void encode(case_draft *draft, const tpeg_node *node, tpeg_writer *out, tpeg_spans *spans)
 {
     tpeg_error error;
-    if (tpeg_encode(node, out, spans, &error) != TPEG_OK)
+    tpeg_status status = tpeg_encode(node, out, spans, &error);
+    if (status == TPEG_OK)
+        return;
+    if (status == TPEG_NO_MEMORY || !is_users(draft))
         suite_bug(draft->test.id, error.message);
+    draft->is_void = true;
 }
 
 size_t draft_flush(case_draft *draft)
@@ -230,6 +248,23 @@ static const uint8_t *keep_bytes(case_draft *draft, const tpeg_writer *bytes)
         tpeg_arena_copy(&draft->all->arena, bytes->size ? (void *)bytes->bytes : "", bytes->size));
 }
 
+static tpeg_status stop_at_violation(void *context, const tpeg_unit *unit)
+{
+    (void)context;
+    return tpeg_diagnostics_reach(unit->diagnostics, TPEG_VIOLATION) ? TPEG_STOPPED : TPEG_OK;
+}
+
+/* A user's model may have constraints that the made-up content breaks. */
+static bool is_valid(const case_draft *draft)
+{
+    tpeg_decoder *decoder =
+        must(tpeg_decoder_new(NULL, draft->all->registry, stop_at_violation, NULL));
+    tpeg_decoder_push(decoder, draft->bytes.bytes, draft->bytes.size);
+    bool valid = tpeg_decoder_finish(decoder) == TPEG_OK;
+    tpeg_decoder_free(decoder);
+    return valid;
+}
+
 const test_case *draft_end(case_draft *draft)
 {
     test_case *test = &draft->test;
@@ -242,6 +277,8 @@ const test_case *draft_end(case_draft *draft)
     }
     if (test->op == OP_DECODE_STREAM && !draft->ends_bare)
         write_last_frame(draft);
+    if (draft->is_void || (is_users(draft) && !expect->refusable && !is_valid(draft)))
+        return test->control;
     test->for_exec = (test->for_exec || test->quick) && test->op == OP_DECODE_STREAM;
     test->bytes = keep_bytes(draft, &draft->bytes);
     test->size = draft->bytes.size;
@@ -275,6 +312,8 @@ const test_case *draft_mirror(case_draft *draft, const test_case *source, operat
     static const char *const suffixes[OP_COUNT] = {[OP_ENCODE_STREAM] = "encode-stream",
                                                    [OP_DECODE_MESSAGE] = "decode-message",
                                                    [OP_ENCODE_MESSAGE] = "encode-message"};
+    if (!source || source != suite_find(draft->all, draft->test.id))
+        return NULL;
     test_case test = *source;
     expectation expect = *source->expectation;
     test.id = suite_printf(draft->all, "%s/%s", source->id, suffixes[op]);

@@ -36,6 +36,7 @@ typedef struct {
     tpeg_node *last_frame;   /* the last one written */
     const tpeg_node *gst1;   /* the last one written */
     uint8_t character_table; /* of the frames that are written from now on */
+    bool is_void;            /* its values do not fit its model, so no case comes of it */
     bool ends_bare;          /* nothing follows the last frame */
     bool has_opaque;         /* each SNI from now on lists an unknown application */
     uint32_t serial;         /* for markers and message ids */
@@ -56,6 +57,9 @@ void draft_begin(case_draft *draft, application_map *map, const char *requiremen
                  const char *id_format, ...) PRINTF_LIKE(4);
 void draft_says(case_draft *draft, const char *format, ...) PRINTF_LIKE(2);
 
+/* An earlier case. If a user's model did not allow it, it does not allow this one either. */
+const test_case *draft_find_control(case_draft *draft, const char *id);
+
 /* Sets the outcome of an item, or of every item in a component frame or transport frame. */
 void draft_expect(case_draft *draft, const tpeg_node *node, item_outcome outcome);
 
@@ -74,11 +78,12 @@ void draft_fill(case_draft *draft, uint8_t byte, size_t count);
 tpeg_reader draft_encode(case_draft *draft, const tpeg_node *node, tpeg_spans *spans);
 
 /* Adds the case to the suite. A stream gets a last frame that is not judged, since a decoder may
- * hold a frame back until it sees what follows (18234-2 7.3.5). */
+ * hold a frame back until it sees what follows (18234-2 7.3.5).
+ * Where a user's model does not allow the content, nothing is added and the control is returned. */
 const test_case *draft_end(case_draft *draft);
 
-/* Adds the content of a decodeStream case once more, for another operation. The operations on
- * messages take the item that holds the focus. */
+/* Adds the content of the decodeStream case just ended once more, for another operation. The
+ * operations on messages take the item that holds the focus. */
 const test_case *draft_mirror(case_draft *draft, const test_case *source, operation op);
 
 /* FNV-1a, continued from `hash`. */

@@ -169,7 +169,7 @@ void judge_reply(judge *arbiter, const test_case *test, const json_t *reply, con
         ruling_unsupported(out, "The subject does not report %s.", container->name);
     ruling_settle(arbiter, test, control, out);
     /* Surviving or refusing damage proves nothing of a subject that cannot read the plain form. */
-    if (out->result == RESULT_PASS && (is_open || !value) && control &&
+    if (out->result == RESULT_PASS && (is_open || !value) && test->control && control &&
         control->result != RESULT_PASS)
         ruling_unsupported(out, "Its control %s did not pass.", test->control->id);
 }

@@ -48,6 +48,9 @@ static const char *rule_for(const tpeg_diagnostic *found)
 static bool is_fault(const tpeg_diagnostic *found)
 {
     tpeg_code code = found->code;
+    /* A bare message has no frame in which others could be mandatory. */
+    if (code == TPEG_D_MISSING_COMPONENT && !found->node->parent)
+        return false;
     return tpeg_describe_code(code)->severity != TPEG_NOTE || rule_for(found) ||
            code == TPEG_D_UNKNOWN_COMPONENT;
 }

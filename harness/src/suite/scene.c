@@ -146,15 +146,11 @@ void scene_begin(case_draft *draft, application_map *map, const char *requiremen
     draft->expect.like_control = true;
 }
 
-const test_case *scene_case(const case_draft *draft, const char *id)
+const test_case *scene_case(case_draft *draft, const char *id)
 {
     const tpeg_model *application = draft->test.application;
-    const test_case *found = suite_find(
-        draft->all,
-        is_sni(application) ? id : suite_printf(draft->all, "%s/%s", id, application->name));
-    if (!found)
-        suite_bug(draft->test.id, "its control is missing");
-    return found;
+    return draft_find_control(
+        draft, is_sni(application) ? id : suite_printf(draft->all, "%s/%s", id, application->name));
 }
 
 const uint8_t *scene_noise(case_draft *draft, size_t size)

@@ -51,7 +51,7 @@ void scene_begin(case_draft *draft, application_map *map, const char *requiremen
                  const char *id_format, ...) PRINTF_LIKE(4);
 
 /* The case with such an id for the application of the draft. */
-const test_case *scene_case(const case_draft *draft, const char *id);
+const test_case *scene_case(case_draft *draft, const char *id);
 
 /* Bytes that hold no FF, so no sync word, and no zero. The same count gives the same bytes. */
 const uint8_t *scene_noise(case_draft *draft, size_t size);

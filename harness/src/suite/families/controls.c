@@ -11,6 +11,9 @@ static void add_controls(case_draft *draft, application_map *map)
     draft->expect.focus = scene_payload(draft, ITEM_MUST);
     draft->test.quick = true;
     map->plain = draft_end(draft);
+    if (!map->plain)
+        suite_bug(draft->test.id,
+                  "the smallest message of this model does not fit its own lengths");
     mirror_message(draft, map->plain);
     draft_mirror(draft, map->plain, OP_ENCODE_STREAM);
 

@@ -29,10 +29,8 @@ timeline timeline_begin(case_draft *draft, application_map *map, const sequence_
     draft->test.quick = !title->control && strchr(title->name, '/') == NULL;
     if (strcmp(title->name, "plain") != 0) {
         draft->test.control =
-            suite_find(draft->all, suite_printf(draft->all, "%s/receive/%s", application,
-                                                title->control ? title->control : "plain"));
-        if (!draft->test.control)
-            suite_bug(draft->test.id, "its control is missing");
+            draft_find_control(draft, suite_printf(draft->all, "%s/receive/%s", application,
+                                                   title->control ? title->control : "plain"));
     }
     return (timeline){.draft = draft, .steps = must(json_array())};
 }
