@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import signal
 import socketserver
@@ -125,6 +126,19 @@ class Commands(Scratch):
         self.tpegcheck(1, "run", *only(CASES), "--exec", "cmp -s {} bad && kill -SEGV $$; " + DUMP)
         self.assertEqual(self.results(), dict(zip(CASES, ["fail", "pass", "pass"])))
 
+    def test_quick_cases_come_first_and_a_finding_is_named_once_as_it_turns_up(self):
+        listing = json.loads(self.tpegcheck(0, "list", "--for-exec", "--format", "json", "--only",
+                                            "ssf/sync").stdout)
+        cases = [case for rule in listing["requirements"] for case in rule["cases"]
+                 if rule["id"] == "ssf.sync.search" and case["application"] == "sni"
+                 and "between" not in case["id"]]
+        slow = next(case["id"] for case in cases if not case["quick"])
+        quick = [case["id"] for case in cases if case["quick"]][-1]
+        done = self.tpegcheck(1, "run", *only([slow, quick]), "--exec",
+                              "od -An -tx1 -N2 {} | grep -q 'ff 0f' || kill -SEGV $$; " + DUMP)
+        self.assertEqual(list(self.results().items()), [(slow, "fail"), (quick, "fail")])
+        self.assertEqual(re.findall(r"(\S+) fails: .*SIGSEGV", done.stderr), [quick])
+
     def test_an_error_pattern_that_matches_on_valid_input_earns_a_warning(self):
         done = self.tpegcheck(0, "run", *only(CASES), "--error-pattern", "CRC",
                               "--exec", "echo CRC ok; " + DUMP)
@@ -132,7 +146,7 @@ class Commands(Scratch):
 
     def test_a_command_that_prints_nothing_never_succeeds_and_is_seldom_run(self):
         done = self.tpegcheck(1, "run", "--exec", "echo >> runs; true {}")
-        self.assertIn("markers", done.stderr)
+        self.assertRegex(done.stderr, "(?s)--quick.*markers")
         self.assertEqual(set(self.results().values()), {"unsupported"})
         self.assertLess((self.folder / "runs").stat().st_size, len(self.results()) / 100)
 

@@ -29,17 +29,39 @@ static role *assign_roles(const suite *all, const selection *chosen, size_t *use
     return roles;
 }
 
+/* The indices of the cases that have a role, each after its control. The caller frees them. */
+static size_t *put_in_order(const suite *all, const role *roles, size_t used, bool quick_first)
+{
+    size_t *order = xcalloc(used + 1, sizeof *order), count = 0;
+    bool *early = xcalloc(suite_count(all) + 1, sizeof *early);
+    for (size_t i = suite_count(all); quick_first && i-- > 0;) {
+        const test_case *test = suite_at(all, i);
+        early[i] = early[i] || (roles[i] != UNUSED && test->quick);
+        if (early[i] && test->control)
+            early[test->control->index] = true;
+    }
+    for (int round = 0; round < 2; round++) {
+        for (size_t i = 0; i < suite_count(all); i++) {
+            if (roles[i] != UNUSED && early[i] == (round == 0))
+                order[count++] = i;
+        }
+    }
+    free(early);
+    return order;
+}
+
 run_plan plan_make(const suite *all, const selection *chosen, const judge *arbiter, bool is_exec)
 {
     size_t used;
     role *roles = assign_roles(all, chosen, &used);
     step **by_index = xcalloc(suite_count(all) + 1, sizeof *by_index);
     run_plan plan = {xcalloc(used + 1, sizeof *plan.steps), 0};
+    /* A command is slow, so it meets every family of cases before any in depth. */
+    size_t *order = put_in_order(all, roles, used, is_exec);
     verdict unused;
-    for (size_t i = 0; i < suite_count(all); i++) {
+    while (plan.count < used) {
+        size_t i = order[plan.count];
         const test_case *test = suite_at(all, i);
-        if (roles[i] == UNUSED)
-            continue;
         step *next = &plan.steps[plan.count++];
         next->test = test;
         next->selected = roles[i] == SELECTED;
@@ -51,6 +73,7 @@ run_plan plan_make(const suite *all, const selection *chosen, const judge *arbit
         by_index[i] = next;
     }
     free((void *)by_index);
+    free(order);
     free(roles);
     return plan;
 }

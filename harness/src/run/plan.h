@@ -28,7 +28,7 @@ struct step {
 };
 
 typedef struct {
-    step *steps; /* in the order of the suite */
+    step *steps; /* each after its control */
     size_t count;
 } run_plan;
 

@@ -1,11 +1,14 @@
 #include "run/progress.h"
 
 #include "base/buffer.h"
+#include "base/memory.h"
 #include "base/terminal.h"
+#include "cli/cli.h"
 #include "subject/wait.h"
 
 #define CLEAR_LINE "\r\033[K"
 
+enum { MAX_NAMED = 30 };
 static const double redraw_seconds = 0.1;
 
 static void draw(progress *line, const char *id)
@@ -22,7 +25,8 @@ static void draw(progress *line, const char *id)
 
 progress progress_start(size_t total)
 {
-    progress line = {.total = total, .visible = terminal_is_interactive(stderr)};
+    progress line = {
+        .total = total, .visible = terminal_is_interactive(stderr), .causes = must(json_object())};
     if (line.visible)
         draw(&line, "");
     return line;
@@ -36,8 +40,23 @@ void progress_add(progress *line, report_result result, const char *id)
         draw(line, id);
 }
 
-void progress_end(const progress *line)
+void progress_failure(progress *line, const char *id, const char *cause, const char *reason)
 {
+    if (json_object_size(line->causes) >= MAX_NAMED || json_object_get(line->causes, cause))
+        return;
+    if (json_object_set_new_nocheck(line->causes, cause, json_null()) != 0)
+        out_of_memory();
+    if (line->visible)
+        fputs(CLEAR_LINE, stderr);
+    cli_error("%s fails: %s", id, reason);
+    if (line->visible)
+        draw(line, id);
+}
+
+void progress_end(progress *line)
+{
+    json_decref(line->causes);
+    line->causes = NULL;
     if (line->visible)
         fputs(CLEAR_LINE, stderr);
 }

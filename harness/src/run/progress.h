@@ -1,4 +1,4 @@
-/* A line of progress on standard error, if that is a terminal. */
+/* Progress on standard error: a line that is redrawn on a terminal, and findings as they come. */
 #ifndef RUN_PROGRESS_H
 #define RUN_PROGRESS_H
 
@@ -8,11 +8,14 @@ typedef struct {
     size_t total, done;
     size_t results[REPORT_RESULTS];
     bool visible;
-    double drawn; /* when, by wait_clock */
+    double drawn;   /* when, by wait_clock */
+    json_t *causes; /* the keys are those that have been named */
 } progress;
 
 progress progress_start(size_t total);
 void progress_add(progress *line, report_result result, const char *id);
-void progress_end(const progress *line);
+/* Names a failure, unless an earlier one had its cause or many have been named. */
+void progress_failure(progress *line, const char *id, const char *cause, const char *reason);
+void progress_end(progress *line);
 
 #endif

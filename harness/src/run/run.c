@@ -15,7 +15,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MAX_HANGS_IN_A_ROW = 50 };
+enum { MAX_HANGS_IN_A_ROW = 50, MANY_STARTS = 2000 };
 
 typedef struct {
     const run_settings *settings;
@@ -114,6 +114,8 @@ static bool enter_result(run_state *run, const step *done, verdict *ruling)
     bool listed = run->known && baseline_lists(run->known, done->test);
     record_case(run->results, settings, done, ruling, listed);
     progress_add(&run->tally, record_result(ruling->result), done->test->id);
+    if (fails && !listed)
+        progress_failure(&run->tally, done->test->id, ruling->cause, ruling->reason);
     return fails && !listed;
 }
 
@@ -143,6 +145,10 @@ static void execute(run_state *run)
     const run_settings *settings = run->settings;
     run_plan plan = plan_make(run->all, &run->chosen, run->first.arbiter, run->first.command);
     run->results = record_start(run->all);
+    if (run->first.command && !settings->filter.quick && run->chosen.count > MANY_STARTS)
+        cli_error("starting the command for each of %zu cases may take minutes. --quick runs "
+                  "only a few from each family, and Ctrl-C keeps the results so far",
+                  run->chosen.count);
     run->tally = progress_start(run->chosen.count);
     if (!go_through(run, &plan) && !run->facts.partial)
         run->facts.partial = run->breakdown.message;
