@@ -47,7 +47,7 @@ static void utf8_has_the_bytes_of_the_standard(void **state)
         uint32_t character = 0;
         assert_int_equal(utf8_decode(bytes + out.size, i + 1, &character), i + 1);
         assert_int_equal(character, characters[i]);
-        utf8_encode(&out, characters[i]);
+        utf8_append(&out, characters[i]);
     }
     expect(&out, bytes);
 }

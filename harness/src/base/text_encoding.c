@@ -64,7 +64,7 @@ size_t text_encoding_convert(const text_encoding *encoding, const void *bytes, s
         if (length == 0)
             break;
         if (encoding->unit > 1)
-            utf8_encode(out, character);
+            utf8_append(out, character);
     }
     if (encoding->unit == 1)
         buffer_add(out, bytes, at);

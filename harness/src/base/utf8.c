@@ -35,7 +35,7 @@ size_t utf8_decode(const void *bytes, size_t size, uint32_t *character)
     return length;
 }
 
-void utf8_encode(buffer *out, uint32_t character)
+void utf8_append(buffer *out, uint32_t character)
 {
     size_t length = 4;
     while (character < least[length])

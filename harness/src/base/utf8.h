@@ -12,6 +12,6 @@ bool utf8_is_character(uint32_t number);
 
 /* The length of the character that `bytes` begins with, or 0 if it is invalid or cut short. */
 size_t utf8_decode(const void *bytes, size_t size, uint32_t *character);
-void utf8_encode(buffer *out, uint32_t character);
+void utf8_append(buffer *out, uint32_t character);
 
 #endif

@@ -188,7 +188,7 @@ static bool read_characters(const char *at, const char *end, buffer *text)
         }
         if (character == REPLACEMENT || character >> 11 == 0xD800 >> 11)
             return false;
-        utf8_encode(text, character);
+        utf8_append(text, character);
     }
     return true;
 }
