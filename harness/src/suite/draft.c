@@ -287,7 +287,7 @@ const test_case *draft_end(case_draft *draft)
     for (size_t i = 0; i < expect->item_count; i++)
         test->basis = basis_of(draft->items[i].node, test->basis);
     if (draft->arena == &draft->passing)
-        *expect = (expectation){.refusable = true};
+        *expect = (expectation){.refusable = true, .focus_path = expect->focus_path};
     if (expect->item_count)
         expect->items = must(
             tpeg_arena_copy(draft->arena, draft->items, expect->item_count * sizeof *draft->items));

@@ -5,6 +5,7 @@
 #include "form/listing.h"
 #include "suite/expectation.h"
 #include "suite/marker.h"
+#include "suite/ruling.h"
 
 static json_t *write_item(form *state, const tpeg_node *node)
 {
@@ -82,10 +83,15 @@ static const char *outcome_text(const test_case *test)
     if (test->expectation->is_choice)
         return "Exactly one of the messages that may be live is.";
     if (test->op == OP_RECEIVE)
-        return "What must be live is, what must never be is not, and the rest is intact or absent.";
+        return "The receiver holds the messages that must be live, and none that must not be.";
     if (test->op != OP_DECODE_STREAM)
-        return "The value.";
-    return "What must come is delivered, no decoy is, and the rest is intact or absent.";
+        return "Only the expected value.";
+    if (ruling_has_decoy(test))
+        return "The intact content is delivered, and the damaged, hidden or encrypted content is "
+               "not.";
+    return test->expectation->refusable
+               ? "The intact content is delivered, or the whole input is refused."
+               : "The content is delivered as it was sent.";
 }
 
 json_t *case_outcomes(const suite *all, const test_case *test)
@@ -93,6 +99,11 @@ json_t *case_outcomes(const suite *all, const test_case *test)
     const expectation *expect = test->expectation;
     json_t *outcomes =
         must(json_pack("{sssb}", "text", outcome_text(test), "refusal", expect->refusable));
+    char path[256] = "";
+    if (expect->focus && test->op == OP_DECODE_STREAM)
+        tpeg_path(expect->focus, path, sizeof path);
+    if (expect->focus_path || *path)
+        json_object_set_new(outcomes, "focus", json_string(*path ? path : expect->focus_path));
     if (test->requirement->level == LEVEL_ROBUSTNESS)
         return outcomes;
     form state = form_for(all, test);

@@ -125,6 +125,14 @@ static void attribute(const judge *arbiter, const test_case *test, const compari
     bool is_layout = strstr(test->requirement->id, ".layout.") != NULL;
     if (is_at_focus && test->expectation->cause)
         return;
+    /* Nothing stands before a first attribute to shift it, so its type was misread. */
+    const tpeg_type *type = tpeg_type_of(found->node);
+    if (!test->control && found->found && !found->field && record && record->child == found->node &&
+        type->kind == TPEG_MULTIBYTE && !type->is_signed) {
+        out->requirement = catalogue_find(suite_catalogue(arbiter->all), "typ.multibyte.unsigned");
+        VERDICT_SET(out->cause, "IntUnLoMB values");
+        return;
+    }
     if (!found->found && tpeg_holds_nodes(tpeg_type_of(found->node)))
         record = node_within(focus, found->node) ? NULL : record_around(found->node);
     const requirement *layout =

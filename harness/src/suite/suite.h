@@ -56,7 +56,8 @@ const tpeg_registry *suite_registry(const suite *all);
 /* The adapter request, without its id. */
 json_t *case_request(const suite *all, const test_case *test);
 /* Every permitted outcome: {"text": a sentence, "refusal": whether refusing is one of them}, and
- * "value", or for a stream "items": [{"outcome": "must"|"may"|"never", "marker", "value"}]. */
+ * "value", or for a stream "items": [{"outcome": "must"|"may"|"never", "marker", "value"}].
+ * "focus" is the path of what the case is about, if it has one. */
 json_t *case_outcomes(const suite *all, const test_case *test);
 /* The meaning of its bytes, as listing_spans gives it. */
 json_t *case_spans(const suite *all, const test_case *test);

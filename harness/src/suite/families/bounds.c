@@ -62,10 +62,13 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
                         const tpeg_field *field, const char *name)
 {
     place_begin(draft, place, requirement_id, "bounds", field, name);
-    if (!field)
-        return place_stage_full(draft, place);
-    tpeg_node *node = place_stage_field(draft, place, field);
-    return node->field == field ? node : node->parent;
+    tpeg_node *node =
+        field ? place_stage_field(draft, place, field) : place_stage_full(draft, place);
+    char path[256];
+    node = !field || node->field == field ? node : node->parent;
+    tpeg_path(node, path, sizeof path);
+    draft->expect.focus_path = suite_printf(draft->all, "%s", path);
+    return node;
 }
 
 /* Nothing follows the lie in its frame, so that a decoder which believes it leaves the data. */

@@ -49,9 +49,9 @@ static void add_unknown_types(case_draft *draft, application_map *map)
     }
 }
 
-static void put_encrypted(case_draft *draft, uint8_t indicator, tpeg_reader data)
+static void put_encrypted(case_draft *draft, uint32_t sid, uint8_t indicator, tpeg_reader data)
 {
-    tpeg_node *frame = scene_frame(draft, SCENE_SID);
+    tpeg_node *frame = scene_frame(draft, sid);
     tpeg_get(frame, "encryptionIndicator")->number = indicator;
     tpeg_detach(tpeg_get(frame, "componentFrames"));
     must(tpeg_add_bytes(draft->arena, frame, &tpeg_frame_fields[TPEG_F_DATA], data.at,
@@ -60,7 +60,8 @@ static void put_encrypted(case_draft *draft, uint8_t indicator, tpeg_reader data
 
 static void add_encryption(case_draft *draft, application_map *map)
 {
-    static const uint8_t indicators[] = {1, 127, 128, UINT8_MAX};
+    /* Not 12, 31, 42 or 127: TISA's parser knows those as methods that leave the framing plain. */
+    static const uint8_t indicators[] = {1, 126, 128, UINT8_MAX};
     for (size_t i = 0; i < COUNT_OF(indicators); i++) {
         scene_begin(draft, map, "ssf.service.encrypted", "ssf/frame/encrypted/%03u", indicators[i]);
         draft_says(draft,
@@ -68,8 +69,8 @@ static void add_encryption(case_draft *draft, application_map *map)
                    "as a valid multiplex",
                    indicators[i]);
         scene_payload(draft, ITEM_MUST);
-        scene_payload(draft, ITEM_NEVER);
-        put_encrypted(draft, indicators[i],
+        const tpeg_node *decoy = tpeg_enclosing(scene_payload(draft, ITEM_NEVER), TPEG_FRAME);
+        put_encrypted(draft, (uint32_t)tpeg_get_number(decoy, "sid", 0), indicators[i],
                       take_frame(draft, TPEG_FRAME_HEADER + TPEG_SERVICE_HEADER));
         scene_payload(draft, ITEM_MUST);
         draft->test.quick = i == 0 || i == 2;
@@ -78,7 +79,7 @@ static void add_encryption(case_draft *draft, application_map *map)
     scene_begin(draft, map, "ssf.service.encrypted", "ssf/frame/encrypted/noise");
     draft_says(draft, "Between two frames, one with encryption indicator 200 and random data");
     scene_payload(draft, ITEM_MUST);
-    put_encrypted(draft, 200, tpeg_reader_of(scene_noise(draft, 90), 90));
+    put_encrypted(draft, SCENE_SID, 200, tpeg_reader_of(scene_noise(draft, 90), 90));
     scene_payload(draft, ITEM_MUST);
     draft_end(draft);
 }
@@ -94,7 +95,8 @@ static void add_short_frames(case_draft *draft, application_map *map)
         draft_says(draft, "Between two frames, an encrypted service frame of %zu bytes",
                    TPEG_SERVICE_HEADER + sizes[i]);
         scene_payload(draft, ITEM_MUST);
-        put_encrypted(draft, 200, tpeg_reader_of(scene_noise(draft, sizes[i]), sizes[i]));
+        put_encrypted(draft, SCENE_SID, 200,
+                      tpeg_reader_of(scene_noise(draft, sizes[i]), sizes[i]));
         scene_payload(draft, ITEM_MUST);
         draft->test.quick = i == 0;
         draft_end(draft);
