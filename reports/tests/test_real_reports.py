@@ -36,7 +36,7 @@ class RealReports(unittest.TestCase):
         (cls.folder / "damaged.tpg").write_bytes(bytes.fromhex("ff0f0003000000000000") + b"text")
         crash = r"printf '\377\033[2J' >&2; test $(wc -c <{}) -lt 150 || kill -SEGV $$"
         commands = {"passing": ["run", "--only", "ssf/sync", "--quick"],
-                    "failing": ["run", "--only", "pki/control", "--only", "typ/vector/intunlomb",
+                    "failing": ["run", "--only", "pki/control",
                                 "--", sys.executable, ADAPTER,
                                 "--fault", "multibyte-little-endian"],
                     "crashing": ["run", "--only", "ssf/sync", "--quick", "--exec", crash],
