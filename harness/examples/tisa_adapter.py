@@ -37,8 +37,8 @@ def call(function: Callable[..., Any], *arguments: Any) -> Any:
         with contextlib.redirect_stdout(io.StringIO()):
             return function(*arguments)
     except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        raise Crash(f"{error!r} in {Path(place.filename).name}:{place.lineno}") from error
+        # The harness groups crashes by the innermost place in the trace.
+        raise Crash(traceback.format_exc(limit=-5)) from error
 
 
 class Parser:

@@ -118,7 +118,7 @@ class TisaAdapter(Adapter, unittest.TestCase):
     def test_an_exception_that_leaves_the_parser_is_a_crash(self):
         # The parser joins text and a number when it reads any TimePoint.
         reply = ask(self.command, op="decodePrimitive", type="TimePoint", hex="4038")
-        self.assertRegex(reply["crashed"], r"TypeError.* in TPEG_string\.py:\d+")
+        self.assertRegex(reply["crashed"], r"(?s)TPEG_string\.py.*\nTypeError")
 
 
 class TisaAdapterWithoutTheParser(unittest.TestCase):
