@@ -42,8 +42,8 @@ class CorrectSubject(unittest.TestCase):
         self.assertEqual(described(runs[""][1]), [])
 
     def test_passes_strictly_as_a_plain_command(self):
-        runs = each(lambda names: run(["--strict", "--quick"], flags("--variant", names.split()),
-                                      as_command=True), COMBINATIONS[::4])
+        runs = each(lambda names: run(["--strict", "--quick", "--require", "sni,pti,pki"],
+                                      flags("--variant", names.split()), as_command=True), COMBINATIONS[::4])
         for names, (status, report) in runs.items():
             with self.subTest(names):
                 self.assertEqual(status, 0, described(report))

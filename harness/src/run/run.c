@@ -78,7 +78,8 @@ static bool prepare(run_state *run)
 
 static void enforce_support(const run_settings *settings, const test_case *test, verdict *ruling)
 {
-    if (ruling->result != RESULT_UNSUPPORTED || !settings_require(settings, test->application))
+    if (ruling->result != RESULT_UNSUPPORTED || ruling->is_excused ||
+        !settings_require(settings, test->application))
         return;
     const char *name = test->application->name;
     ruling->result = RESULT_FAIL;

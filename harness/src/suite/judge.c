@@ -57,8 +57,8 @@ static void conclude(judge *arbiter, const test_case *test, const comparison *st
 {
     if (!same)
         ruling_difference(arbiter, test, state, out);
-    else if (state->unreported)
-        ruling_unsupported(out, "The subject does not report %s.", state->unreported->name);
+    else
+        ruling_unreported(state, out);
 }
 
 void judge_message(judge *arbiter, const test_case *test, const json_t *value, verdict *out)
@@ -107,7 +107,7 @@ static void judge_refusal(const test_case *test, const json_t *words, verdict *o
         return;
     }
     if (expect->feature) {
-        ruling_unsupported(out, "The subject does without %s.", expect->feature);
+        ruling_excuse(out, "The subject does without %s.", expect->feature);
         return;
     }
     ruling_miss(out, "Valid input was refused.");
@@ -171,5 +171,5 @@ void judge_reply(judge *arbiter, const test_case *test, const json_t *reply, con
     /* Surviving or refusing damage proves nothing of a subject that cannot read the plain form. */
     if (out->result == RESULT_PASS && (is_open || !value) && test->control && control &&
         control->result != RESULT_PASS)
-        ruling_unsupported(out, "Its control %s did not pass.", test->control->id);
+        ruling_excuse(out, "Its control %s did not pass.", test->control->id);
 }

@@ -16,6 +16,7 @@ typedef struct {
     char path[256];   /* of the first difference */
     char expected[256], actual[256];
     char cause[160];      /* equal for misses that probably share one bug */
+    bool is_excused;      /* unsupported, but a complete and correct subject may be so too */
     bool follows_control; /* its control missed too, and gave it the cause and the requirement */
 
     /* Where a plain command prints the value under test, if the case could tell. */

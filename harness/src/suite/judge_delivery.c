@@ -177,7 +177,7 @@ static void report_missing(delivery *all, const tpeg_node *node, verdict *out)
     if (other && !same_item(all, node, other)) {
         ruling_difference(all->arbiter, all->test, &all->state, out);
     } else if (expect->feature) {
-        ruling_unsupported(out, "The subject does without %s.", expect->feature);
+        ruling_excuse(out, "The subject does without %s.", expect->feature);
     } else {
         json_t *value = form_write(&all->arbiter->json, node);
         ruling_miss(out,
@@ -252,8 +252,7 @@ static void match(delivery *all, verdict *out)
             return;
         }
     }
-    if (all->state.unreported)
-        ruling_unsupported(out, "The subject does not report %s.", all->state.unreported->name);
+    ruling_unreported(&all->state, out);
 }
 
 void judge_delivery(judge *arbiter, const test_case *test, const json_t *value, verdict *out)

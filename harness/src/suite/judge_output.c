@@ -156,7 +156,7 @@ static void judge_markers(inspection *view, verdict *out)
         if (expect->items[i].outcome != ITEM_MUST || !find_lost(view, expect->items[i].node, &lost))
             continue;
         if (expect->feature) {
-            ruling_unsupported(out, "The command does without %s.", expect->feature);
+            ruling_excuse(out, "The command does without %s.", expect->feature);
             return;
         }
         ruling_miss(out, "The command does not print content that it prints for the control %s.",
@@ -197,7 +197,7 @@ static void judge_against_control(judge *arbiter, inspection *view, const comman
     if (out->result == RESULT_PASS)
         judge_focus(arbiter, view, control, out);
     if (out->result == RESULT_PASS && view->judged == 0 && !ruling_has_decoy(test))
-        ruling_unsupported(out, "The command prints no marker by which this case can be judged.");
+        ruling_excuse(out, "The command prints no marker by which this case can be judged.");
 }
 
 void judge_output(judge *arbiter, const test_case *test, const command_output *output,
@@ -210,8 +210,9 @@ void judge_output(judge *arbiter, const test_case *test, const command_output *o
     collect_shown(&view, has_control ? test->control : test,
                   has_control ? view.control_output : view.output);
     if (view.count == 0)
-        ruling_unsupported(out, "The command does not print the markers of %s.",
-                           has_control ? test->control->id : "this plain stream");
+        (has_control && test->control->control ? ruling_excuse : ruling_unsupported)(
+            out, "The command does not print the markers of %s.",
+            has_control ? test->control->id : "this plain stream");
     else if (has_control)
         judge_against_control(arbiter, &view, output, control, control_output, out);
     ruling_settle(arbiter, test, control, out);

@@ -53,6 +53,23 @@ void ruling_unsupported(verdict *out, const char *format, ...)
     va_end(arguments);
 }
 
+void ruling_excuse(verdict *out, const char *format, ...)
+{
+    va_list arguments;
+    *out = (verdict){.requirement = out->requirement, .is_excused = true};
+    va_start(arguments, format);
+    rule(out, RESULT_UNSUPPORTED, format, arguments);
+    va_end(arguments);
+}
+
+void ruling_unreported(const comparison *state, verdict *out)
+{
+    if (!state->unreported)
+        return;
+    ruling_unsupported(out, "The subject does not report %s.", state->unreported->name);
+    out->is_excused = state->unreported->elective;
+}
+
 bool ruling_has_decoy(const test_case *test)
 {
     for (size_t i = 0; i < test->expectation->item_count; i++)
@@ -64,7 +81,7 @@ bool ruling_has_decoy(const test_case *test)
 void ruling_refusal(const test_case *test, verdict *out)
 {
     if (test->requirement->level != LEVEL_ROBUSTNESS && !ruling_has_decoy(test))
-        ruling_unsupported(out, "The subject refuses the whole stream for its damage, as it may.");
+        ruling_excuse(out, "The subject refuses the whole stream for its damage, as it may.");
 }
 
 comparison ruling_comparison(judge *arbiter, const test_case *test)
@@ -200,6 +217,7 @@ void ruling_settle(const judge *arbiter, const test_case *test, const verdict *c
         return;
     if (control->result == RESULT_UNSUPPORTED) {
         ruling_unsupported(out, "%s", control->reason);
+        out->is_excused = control->is_excused;
         return;
     }
     out->requirement = control->requirement;

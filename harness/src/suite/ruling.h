@@ -27,6 +27,11 @@ void ruling_miss(verdict *out, const char *format, ...) __attribute__((format(pr
 void ruling_unsupported(verdict *out, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* Unsupported for what no subject need have, or what the case cannot show. */
+void ruling_excuse(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* The end of a comparison that found no difference, but in which the focus was left out. */
+void ruling_unreported(const comparison *state, verdict *out);
+
 /* The fair refusal of a damaged stream: a pass where that keeps a decoy out or nothing is asked,
  * and otherwise no evidence either way. */
 void ruling_refusal(const test_case *test, verdict *out);

@@ -62,7 +62,9 @@ static void add_values(case_draft *draft, application_map *map, model_place *pla
         place_begin(draft, place, NULL, "value", NULL, "all");
         draft_says(draft, "%s with its attributes and sub-components together", type->name);
         place_stage_full(draft, place);
-        draft->test.quick = place->cost <= 3;
+        draft->test.quick =
+            place->cost <= 3 || (place->field->elective && place->type->kind == TPEG_COMPONENT &&
+                                 place->basis != TPEG_INFERRED && place->cost < 200);
         place->full = end_with_mirrors(draft, true);
     }
     if (has_optional(place, false)) {
