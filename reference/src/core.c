@@ -41,13 +41,13 @@ void tpeg_free(const tpeg_allocator *allocator, void *block)
         tpeg_resize(allocator, block, 0);
 }
 
-void *tpegi_new(const tpeg_allocator *allocator, size_t size)
+void *tpeg__new(const tpeg_allocator *allocator, size_t size)
 {
     void *block = tpeg_resize(allocator, NULL, size);
     return block ? memset(block, 0, size) : NULL;
 }
 
-void *tpegi_grow(const tpeg_allocator *allocator, void *items, size_t *capacity, size_t count,
+void *tpeg__grow(const tpeg_allocator *allocator, void *items, size_t *capacity, size_t count,
                  size_t item_size)
 {
     if (count < *capacity)
@@ -68,7 +68,7 @@ static void free_blocks(const tpeg_allocator *allocator, struct tpeg_arena_block
     }
 }
 
-bool tpegi_arena_extend(tpeg_arena *arena, size_t size)
+bool tpeg__arena_extend(tpeg_arena *arena, size_t size)
 {
     struct tpeg_arena_block *block = arena->spare;
     if (block && block->size >= size) {
@@ -96,7 +96,7 @@ void *tpeg_arena_alloc(tpeg_arena *arena, size_t size)
 {
     if (size > SIZE_MAX / 2)
         return NULL;
-    void *memory = tpegi_arena_take(arena, size > 0 ? size : 1);
+    void *memory = tpeg__arena_take(arena, size > 0 ? size : 1);
     return memory ? memset(memory, 0, size) : NULL;
 }
 

@@ -91,7 +91,7 @@ tpeg_status tpeg_diagnostics_add(tpeg_diagnostics *list, tpeg_diagnostic diagnos
     if (list->count >= TPEG_MAX_DIAGNOSTICS)
         return TPEG_OK;
     tpeg_diagnostic *items =
-        tpegi_grow(list->allocator, list->items, &list->capacity, list->count, sizeof *items);
+        tpeg__grow(list->allocator, list->items, &list->capacity, list->count, sizeof *items);
     if (!items)
         return TPEG_NO_MEMORY;
     if (list->count == TPEG_MAX_DIAGNOSTICS - 1)

@@ -152,7 +152,7 @@ static bool add_roles(sampling *state, tpeg_node *node, const tpeg_field *first,
         wanted = between(state, wanted, first->repeats ? 2 : 1);
     for (; wanted > 0; wanted--) {
         const tpeg_field *role = any ? first + tpeg_random_below(state->random, count)
-                                     : tpegi_lightest_role(type, first->mask);
+                                     : tpeg__lightest_role(type, first->mask);
         if (!add_value(state, node, role, NULL))
             return false;
     }

@@ -7,7 +7,7 @@
 
 #define DETAIL(key, primitive)                                                                     \
     {                                                                                              \
-        .name = (key), .type = &tpegi_primitives[primitive].type, .presence = TPEG_DETAIL          \
+        .name = (key), .type = &tpeg__primitives[primitive].type, .presence = TPEG_DETAIL          \
     }
 
 const tpeg_field tpeg_unknown = DETAIL("_unknown", P_BYTES);

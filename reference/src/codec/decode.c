@@ -20,22 +20,22 @@ static bool is_plain(const tpeg_type *type)
 /* A value with a length of its own contains its damage. */
 static bool decode_contained(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
-    size_t mark = tpegi_diagnostic_mark(state);
-    if (tpegi_decode_value(state, node, reader))
+    size_t mark = tpeg__diagnostic_mark(state);
+    if (tpeg__decode_value(state, node, reader))
         return true;
     if (!is_bounded(tpeg_type_of(node)) || reader->failed || state->abandoned)
         return false;
-    tpegi_keep_raw(state, node, reader->at, mark);
+    tpeg__keep_raw(state, node, reader->at, mark);
     return true;
 }
 
 TPEGI_INLINE bool decode_attribute(decoding *state, node_tail *tail, const tpeg_field *field,
                                    tpeg_reader *reader)
 {
-    tpeg_node *node = tpegi_push(state, tail, field, reader->at);
+    tpeg_node *node = tpeg__push(state, tail, field, reader->at);
     if (!node)
         return false;
-    uint32_t byte = tpegi_peek(reader);
+    uint32_t byte = tpeg__peek(reader);
     if (byte <= UINT8_MAX && field->lone_bytes[byte / 64] >> byte % 64 & 1) {
         node->number = byte;
         reader->at++;
@@ -43,7 +43,7 @@ TPEGI_INLINE bool decode_attribute(decoding *state, node_tail *tail, const tpeg_
     }
     const tpeg_type *type = field->type;
     if (type->kind <= TPEG_MULTIBYTE)
-        return tpegi_decode_number(state, node, type, reader);
+        return tpeg__decode_number(state, node, type, reader);
     if (is_plain(type))
         return decode_plain_structure(state, node, type, reader);
     return decode_contained(state, node, reader);
@@ -53,16 +53,16 @@ static bool decode_list(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     const tpeg_type *type = tpeg_type_of(node);
     const uint8_t *start = reader->at;
-    uint32_t count = tpegi_read_prefix(reader, type->prefix, &node->width);
+    uint32_t count = tpeg__read_prefix(reader, type->prefix, &node->width);
     if (reader->failed || count > tpeg_left(reader)) /* no item is empty */
-        return tpegi_fault(state, TPEG_D_ATTRIBUTE, node->field, start);
-    node_tail tail = tpegi_tail_of(node);
+        return tpeg__fault(state, TPEG_D_ATTRIBUTE, node->field, start);
+    node_tail tail = tpeg__tail_of(node);
     uint32_t done = 0;
     for (; type->prefix == TPEG_PREFIX_NONE ? tpeg_left(reader) > 0 : done < count; done++)
         if (!decode_attribute(state, &tail, type->item, reader))
             return false;
     if (done < type->min || done > type->max)
-        tpegi_report(state, TPEG_D_RANGE, node, node->field);
+        tpeg__report(state, TPEG_D_RANGE, node, node->field);
     return true;
 }
 
@@ -75,8 +75,8 @@ static bool decode_any_selector(decoding *state, node_tail *tail, tpeg_reader *r
     if (tpeg_left(reader) == 0 && is_bounded(type)) {
         /* A sender of an earlier version knows no optional attribute, and so sends no selector. */
         if (!type->selector_optional)
-            tpegi_report(state, TPEG_D_NO_SELECTOR, tail->parent, NULL);
-        return tpegi_push_rest(state, tail, &tpeg_spare, reader) != NULL;
+            tpeg__report(state, TPEG_D_NO_SELECTOR, tail->parent, NULL);
+        return tpeg__push_rest(state, tail, &tpeg_spare, reader) != NULL;
     }
     uint32_t byte = tpeg_read_uint(reader, 1);
     bool is_array = type->selector == TPEG_BIT_ARRAY;
@@ -91,14 +91,14 @@ static bool decode_any_selector(decoding *state, node_tail *tail, tpeg_reader *r
             spare |= (byte & 0x7F) != 0;
     }
     if (reader->failed)
-        return tpegi_fault(state, TPEG_D_ATTRIBUTE, NULL, start.at);
+        return tpeg__fault(state, TPEG_D_ATTRIBUTE, NULL, start.at);
     spare |= (*bits & ~type->selector_mask) != 0;
     if (!spare && (size == 1 || byte != 0))
         return true;
     tpeg_reader selector = tpeg_read_part(&start, size);
-    tpeg_node *kept = tpegi_push_rest(state, tail, &tpeg_spare, &selector);
+    tpeg_node *kept = tpeg__push_rest(state, tail, &tpeg_spare, &selector);
     if (kept && spare)
-        tpegi_report(state, TPEG_D_SPARE_BITS, kept, NULL);
+        tpeg__report(state, TPEG_D_SPARE_BITS, kept, NULL);
     return kept != NULL;
 }
 
@@ -106,7 +106,7 @@ static bool decode_any_selector(decoding *state, node_tail *tail, tpeg_reader *r
 TPEGI_INLINE bool decode_selector(decoding *state, node_tail *tail, const tpeg_type *type,
                                   tpeg_reader *reader, uint64_t *bits)
 {
-    uint32_t byte = tpegi_peek(reader);
+    uint32_t byte = tpeg__peek(reader);
     if (byte >= TPEG_CONTINUES || (byte & ~type->selector_mask)) {
         /* Copies, so that the caller's own can stay in registers. */
         node_tail end = *tail;
@@ -125,7 +125,7 @@ static void check_needs(decoding *state, const tpeg_node *node, uint64_t bits)
 {
     for (const tpeg_node *child = node->child; child; child = child->next)
         if (child->field->needs && !(bits & child->field->needs->mask))
-            tpegi_report(state, TPEG_D_NEEDS, child, child->field);
+            tpeg__report(state, TPEG_D_NEEDS, child, child->field);
 }
 
 static bool skip_zero(tpeg_reader *reader, size_t size)
@@ -190,13 +190,13 @@ static bool keep_extra(decoding *state, node_tail *tail, tpeg_reader *reader)
 {
     if (tpeg_left(reader) == 0)
         return true;
-    tpeg_node *extra = tpegi_push_rest(state, tail, &tpeg_extra, reader);
+    tpeg_node *extra = tpeg__push_rest(state, tail, &tpeg_extra, reader);
     if (extra)
-        tpegi_report(state, TPEG_D_EXTRA_ATTRIBUTES, extra, NULL);
+        tpeg__report(state, TPEG_D_EXTRA_ATTRIBUTES, extra, NULL);
     return extra != NULL;
 }
 
-bool tpegi_decode_attribute_block(decoding *state, node_tail *tail, tpeg_reader *block)
+bool tpeg__decode_attribute_block(decoding *state, node_tail *tail, tpeg_reader *block)
 {
     const tpeg_type *type = tpeg_type_of(tail->parent);
     node_tail end = *tail;
@@ -207,13 +207,13 @@ bool tpegi_decode_attribute_block(decoding *state, node_tail *tail, tpeg_reader 
     return tpeg_left(block) == 0 || keep_extra(state, tail, block);
 }
 
-bool tpegi_decode_body(decoding *state, node_tail *tail, tpeg_reader *body, size_t from)
+bool tpeg__decode_body(decoding *state, node_tail *tail, tpeg_reader *body, size_t from)
 {
     const tpeg_type *type = tpeg_type_of(tail->parent);
     if (!decode_some_attributes(state, tail, body, from, type->attribute_count))
         return false;
     if (type->has_children)
-        return tpegi_decode_children(state, tail, body, type->counts_children);
+        return tpeg__decode_children(state, tail, body, type->counts_children);
     return !is_bounded(type) || keep_extra(state, tail, body);
 }
 
@@ -221,7 +221,7 @@ TPEGI_INLINE bool enter_structure(decoding *state, const tpeg_node *node, tpeg_r
 {
     if (state->records++ < MAX_RECORDS)
         return true;
-    tpegi_fault(state, TPEG_D_NESTING_LIMIT, node->field, reader->at);
+    tpeg__fault(state, TPEG_D_NESTING_LIMIT, node->field, reader->at);
     tpeg_reader_fail(reader);
     return false;
 }
@@ -230,7 +230,7 @@ TPEGI_INLINE bool leave_structure(decoding *state, const tpeg_node *node, bool d
 {
     state->records--;
     if (decoded && !node->child && tpeg_type_of(node)->nonempty)
-        tpegi_report(state, TPEG_D_EMPTY, node, node->field);
+        tpeg__report(state, TPEG_D_EMPTY, node, node->field);
     return decoded;
 }
 
@@ -238,7 +238,7 @@ TPEGI_INLINE bool leave_structure(decoding *state, const tpeg_node *node, bool d
 static bool decode_plain_structure(decoding *state, tpeg_node *node, const tpeg_type *type,
                                    tpeg_reader *reader)
 {
-    node_tail tail = tpegi_tail_of(node);
+    node_tail tail = tpeg__tail_of(node);
     bool decoded = enter_structure(state, node, reader) &&
                    decode_attributes(state, &tail, type, reader, 0, type->attribute_count);
     return leave_structure(state, node, decoded);
@@ -247,9 +247,9 @@ static bool decode_plain_structure(decoding *state, tpeg_node *node, const tpeg_
 static bool decode_structure_content(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     const tpeg_type *type = tpeg_type_of(node);
-    node_tail tail = tpegi_tail_of(node);
+    node_tail tail = tpeg__tail_of(node);
     if (!type->has_length)
-        return tpegi_decode_body(state, &tail, reader, 0);
+        return tpeg__decode_body(state, &tail, reader, 0);
     if (!decode_some_attributes(state, &tail, reader, 0, type->length_at)) {
         tpeg_reader_fail(reader); /* its end is unknown */
         return false;
@@ -257,27 +257,27 @@ static bool decode_structure_content(decoding *state, tpeg_node *node, tpeg_read
     const uint8_t *at = reader->at;
     tpeg_reader body = tpeg_read_part(reader, tpeg_read_uint(reader, 2));
     if (reader->failed)
-        return tpegi_fault(state, TPEG_D_LENGTH, node->field, at);
-    return tpegi_decode_body(state, &tail, &body, type->length_at);
+        return tpeg__fault(state, TPEG_D_LENGTH, node->field, at);
+    return tpeg__decode_body(state, &tail, &body, type->length_at);
 }
 
-bool tpegi_decode_value(decoding *state, tpeg_node *node, tpeg_reader *reader)
+bool tpeg__decode_value(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     tpeg_kind kind = tpeg_type_of(node)->kind;
     bool decoded = false;
     if (kind == TPEG_COMPONENT)
-        return tpegi_decode_component(state, node, reader);
+        return tpeg__decode_component(state, node, reader);
     if (kind == TPEG_LIST) {
         decoded = decode_list(state, node, reader);
     } else if (kind == TPEG_CHOICE) {
-        decoded = tpegi_decode_choice(state, node, reader);
+        decoded = tpeg__decode_choice(state, node, reader);
     } else if (kind == TPEG_STRUCTURE) {
         decoded =
             enter_structure(state, node, reader) && decode_structure_content(state, node, reader);
         decoded = leave_structure(state, node, decoded);
     } else {
-        return tpegi_decode_leaf(state, node, reader);
+        return tpeg__decode_leaf(state, node, reader);
     }
-    tpegi_set_extent(state, node, reader->at);
+    tpeg__set_extent(state, node, reader->at);
     return decoded;
 }

@@ -34,20 +34,20 @@ typedef struct {
     tpeg_node **link;
 } node_tail;
 
-static inline node_tail tpegi_tail_of(tpeg_node *childless)
+static inline node_tail tpeg__tail_of(tpeg_node *childless)
 {
     return (node_tail){childless, &childless->child};
 }
 
-bool tpegi_fault(decoding *state, tpeg_code code, const tpeg_field *field, const uint8_t *at);
+bool tpeg__fault(decoding *state, tpeg_code code, const tpeg_field *field, const uint8_t *at);
 /* Takes more nodes, or records that memory or the limit on values has run out. */
-bool tpegi_restock(decoding *state, const uint8_t *at);
-void tpegi_report(decoding *state, tpeg_code code, const tpeg_node *node, const tpeg_field *field);
+bool tpeg__restock(decoding *state, const uint8_t *at);
+void tpeg__report(decoding *state, tpeg_code code, const tpeg_node *node, const tpeg_field *field);
 
-TPEGI_INLINE tpeg_node *tpegi_push(decoding *state, node_tail *tail, const tpeg_field *field,
+TPEGI_INLINE tpeg_node *tpeg__push(decoding *state, node_tail *tail, const tpeg_field *field,
                                    const uint8_t *at)
 {
-    if (state->stock == state->stock_end && !tpegi_restock(state, at))
+    if (state->stock == state->stock_end && !tpeg__restock(state, at))
         return NULL;
     tpeg_node *node = state->stock++;
     *node =
@@ -58,53 +58,53 @@ TPEGI_INLINE tpeg_node *tpegi_push(decoding *state, node_tail *tail, const tpeg_
 }
 
 /* Adds all that is left of a reader as one node. */
-tpeg_node *tpegi_push_rest(decoding *state, node_tail *tail, const tpeg_field *field,
+tpeg_node *tpeg__push_rest(decoding *state, node_tail *tail, const tpeg_field *field,
                            tpeg_reader *reader);
 
-static inline void tpegi_set_extent(const decoding *state, tpeg_node *node, const uint8_t *end)
+static inline void tpeg__set_extent(const decoding *state, tpeg_node *node, const uint8_t *end)
 {
     node->size = (uint32_t)(end - state->base) - node->offset;
 }
 
-static inline size_t tpegi_diagnostic_mark(const decoding *state)
+static inline size_t tpeg__diagnostic_mark(const decoding *state)
 {
     return state->diagnostics ? state->diagnostics->count : 0;
 }
 
 /* Turns a node into its bytes, up to `end`. The fault replaces the diagnostics since `mark`. */
-void tpegi_keep_raw(decoding *state, tpeg_node *node, const uint8_t *end, size_t mark);
+void tpeg__keep_raw(decoding *state, tpeg_node *node, const uint8_t *end, size_t mark);
 
-bool tpegi_decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader);
+bool tpeg__decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader);
 /* The same for a TPEG_INTEGER or a TPEG_MULTIBYTE, but quicker. */
-bool tpegi_decode_number(decoding *state, tpeg_node *node, const tpeg_type *type,
+bool tpeg__decode_number(decoding *state, tpeg_node *node, const tpeg_type *type,
                          tpeg_reader *reader);
-bool tpegi_decode_value(decoding *state, tpeg_node *node, tpeg_reader *reader);
-bool tpegi_decode_component(decoding *state, tpeg_node *node, tpeg_reader *reader);
-bool tpegi_decode_choice(decoding *state, tpeg_node *node, tpeg_reader *reader);
+bool tpeg__decode_value(decoding *state, tpeg_node *node, tpeg_reader *reader);
+bool tpeg__decode_component(decoding *state, tpeg_node *node, tpeg_reader *reader);
+bool tpeg__decode_choice(decoding *state, tpeg_node *node, tpeg_reader *reader);
 /* All the attributes of `tail->parent`, from a block that holds nothing else. */
-bool tpegi_decode_attribute_block(decoding *state, node_tail *tail, tpeg_reader *block);
+bool tpeg__decode_attribute_block(decoding *state, node_tail *tail, tpeg_reader *block);
 /* The attributes from `from` on, and then the sub-components, with nothing to part them. */
-bool tpegi_decode_body(decoding *state, node_tail *tail, tpeg_reader *body, size_t from);
+bool tpeg__decode_body(decoding *state, node_tail *tail, tpeg_reader *body, size_t from);
 /* The sub-components of `tail->parent` to the end of the reader, after their count if `counted`. */
-bool tpegi_decode_children(decoding *state, node_tail *tail, tpeg_reader *reader, bool counted);
+bool tpeg__decode_children(decoding *state, node_tail *tail, tpeg_reader *reader, bool counted);
 /* Reports the strings of a component frame that are not valid in its character table. */
-void tpegi_check_text(decoding *state, tpeg_text *text, const tpeg_node *component_frame);
+void tpeg__check_text(decoding *state, tpeg_text *text, const tpeg_node *component_frame);
 
 /* The next byte, or at the end 256, whose low byte is the 0 that a read would give. */
-TPEGI_INLINE uint32_t tpegi_peek(const tpeg_reader *reader)
+TPEGI_INLINE uint32_t tpeg__peek(const tpeg_reader *reader)
 {
     return tpeg_left(reader) > 0 ? *reader->at : UINT8_MAX + 1;
 }
 
 /* A length or count. `*width` is set only if it is a multibyte longer than it need be. */
-static inline uint32_t tpegi_read_prefix(tpeg_reader *reader, tpeg_prefix prefix, uint8_t *width)
+static inline uint32_t tpeg__read_prefix(tpeg_reader *reader, tpeg_prefix prefix, uint8_t *width)
 {
     if (prefix == TPEG_PREFIX_NONE)
         return (uint32_t)tpeg_left(reader);
     if (prefix != TPEG_PREFIX_MULTIBYTE)
         return tpeg_read_uint(reader, prefix == TPEG_PREFIX_U8 ? 1 : 2);
     const uint8_t *start = reader->at;
-    uint32_t first = tpegi_peek(reader);
+    uint32_t first = tpeg__peek(reader);
     if (first < TPEG_CONTINUES)
         return tpeg_read_uint(reader, 1);
     uint32_t value = (uint32_t)tpeg_read_multibyte(reader, false);

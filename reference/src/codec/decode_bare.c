@@ -11,7 +11,7 @@ static tpeg_status finish(decoding *state, bool decoded, tpeg_node *root, const 
                           size_t mark)
 {
     if (!decoded && state->status == TPEG_OK)
-        tpegi_keep_raw(state, root, end, mark);
+        tpeg__keep_raw(state, root, end, mark);
     if (decoded || state->status != TPEG_OK)
         return state->status;
     return state->fault.code >= TPEG_D_NESTING_LIMIT ? TPEG_LIMIT : TPEG_MALFORMED;
@@ -29,8 +29,8 @@ tpeg_status tpeg_decode(tpeg_arena *arena, const tpeg_field *field, tpeg_reader 
     if (!reader->at)
         reader->at = reader->end = (const uint8_t *)"";
     decoding state = start(arena, reader->at, diagnostics);
-    size_t mark = tpegi_diagnostic_mark(&state);
-    bool decoded = tpegi_decode_value(&state, root, reader);
+    size_t mark = tpeg__diagnostic_mark(&state);
+    bool decoded = tpeg__decode_value(&state, root, reader);
     tpeg_status status = finish(&state, decoded, root, reader->at, mark);
     *node = status == TPEG_OK ? root : NULL;
     return status;
@@ -50,14 +50,14 @@ tpeg_status tpeg_decode_messages(tpeg_arena *arena, const tpeg_model *applicatio
     root->character_table = character_table;
     tpeg_reader reader = tpeg_reader_of(bytes ? bytes : (const uint8_t *)"", size);
     decoding state = start(arena, reader.at, diagnostics);
-    size_t mark = tpegi_diagnostic_mark(&state);
-    node_tail tail = tpegi_tail_of(root);
+    size_t mark = tpeg__diagnostic_mark(&state);
+    node_tail tail = tpeg__tail_of(root);
     for (size_t i = 0; i < type->attribute_count; i++)
-        tpegi_push(&state, &tail, &type->fields[i], reader.at);
-    bool decoded = tpegi_decode_children(&state, &tail, &reader, false);
+        tpeg__push(&state, &tail, &type->fields[i], reader.at);
+    bool decoded = tpeg__decode_children(&state, &tail, &reader, false);
     if (decoded) {
         tpeg_text text = {0};
-        tpegi_check_text(&state, &text, root);
+        tpeg__check_text(&state, &text, root);
         tpeg_text_free(&text);
     }
     tpeg_status status = finish(&state, decoded, root, reader.end, mark);

@@ -7,13 +7,13 @@ TPEGI_INLINE bool enter_component(decoding *state, tpeg_node *node, tpeg_prefix 
 {
     const uint8_t *start = reader->at;
     tpeg_read_uint(reader, 1);
-    *body = tpeg_read_part(reader, tpegi_read_prefix(reader, prefix, &node->width));
-    return !reader->failed || tpegi_fault(state, TPEG_D_LENGTH, node->field, start);
+    *body = tpeg_read_part(reader, tpeg__read_prefix(reader, prefix, &node->width));
+    return !reader->failed || tpeg__fault(state, TPEG_D_LENGTH, node->field, start);
 }
 
 static uint8_t next_id(const tpeg_reader *reader)
 {
-    return (uint8_t)tpegi_peek(reader);
+    return (uint8_t)tpeg__peek(reader);
 }
 
 static bool skip_unknown(decoding *state, tpeg_node *node, tpeg_prefix prefix, tpeg_reader *reader)
@@ -21,7 +21,7 @@ static bool skip_unknown(decoding *state, tpeg_node *node, tpeg_prefix prefix, t
     const uint8_t *start = reader->at;
     tpeg_reader body;
     return enter_component(state, node, prefix, reader, &body) &&
-           tpegi_fault(state, TPEG_D_UNKNOWN_COMPONENT, NULL, start);
+           tpeg__fault(state, TPEG_D_UNKNOWN_COMPONENT, NULL, start);
 }
 
 static bool decode_component(decoding *state, tpeg_node *node, tpeg_reader *reader)
@@ -33,27 +33,27 @@ static bool decode_component(decoding *state, tpeg_node *node, tpeg_reader *read
     if (!enter_component(state, node, type->prefix, reader, &body))
         return false;
     if (state->components > TPEG_MAX_NESTING)
-        return tpegi_fault(state, TPEG_D_NESTING_LIMIT, node->field, body.at);
-    node_tail tail = tpegi_tail_of(node);
+        return tpeg__fault(state, TPEG_D_NESTING_LIMIT, node->field, body.at);
+    node_tail tail = tpeg__tail_of(node);
     if (type->prefix != TPEG_PREFIX_MULTIBYTE)
-        return tpegi_decode_body(state, &tail, &body, 0);
+        return tpeg__decode_body(state, &tail, &body, 0);
     const uint8_t *at = body.at;
     tpeg_reader attributes =
-        tpeg_read_part(&body, tpegi_read_prefix(&body, type->prefix, &node->attr_width));
+        tpeg_read_part(&body, tpeg__read_prefix(&body, type->prefix, &node->attr_width));
     if (body.failed)
-        return tpegi_fault(state, TPEG_D_LENGTH, node->field, at);
-    if (!tpegi_decode_attribute_block(state, &tail, &attributes))
+        return tpeg__fault(state, TPEG_D_LENGTH, node->field, at);
+    if (!tpeg__decode_attribute_block(state, &tail, &attributes))
         return false;
     return (tpeg_left(&body) == 0 && !type->required_roles) ||
-           tpegi_decode_children(state, &tail, &body, false);
+           tpeg__decode_children(state, &tail, &body, false);
 }
 
-bool tpegi_decode_component(decoding *state, tpeg_node *node, tpeg_reader *reader)
+bool tpeg__decode_component(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     state->components++;
     bool decoded = decode_component(state, node, reader);
     state->components--;
-    tpegi_set_extent(state, node, reader->at);
+    tpeg__set_extent(state, node, reader->at);
     return decoded;
 }
 
@@ -65,15 +65,15 @@ static const tpeg_field *next_role(const tpeg_type *type, const tpeg_reader *rea
     return index ? &type->fields[index - 1] : NULL;
 }
 
-bool tpegi_decode_choice(decoding *state, tpeg_node *node, tpeg_reader *reader)
+bool tpeg__decode_choice(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     const tpeg_type *type = tpeg_type_of(node);
     const tpeg_field *role = next_role(type, reader);
     if (!role)
         return skip_unknown(state, node, type->child_prefix, reader);
-    node_tail tail = tpegi_tail_of(node);
-    tpeg_node *chosen = tpegi_push(state, &tail, role, reader->at);
-    return chosen && tpegi_decode_value(state, chosen, reader);
+    node_tail tail = tpeg__tail_of(node);
+    tpeg_node *chosen = tpeg__push(state, &tail, role, reader->at);
+    return chosen && tpeg__decode_value(state, chosen, reader);
 }
 
 /* The roles met so far among one node's children. */
@@ -87,28 +87,28 @@ static bool decode_child(decoding *state, node_tail *tail, tpeg_reader *reader, 
     const tpeg_type *type = tpeg_type_of(tail->parent);
     const tpeg_field *role = next_role(type, reader);
     const uint8_t *start = reader->at;
-    size_t mark = tpegi_diagnostic_mark(state);
-    tpeg_node *node = tpegi_push(state, tail, role ? role : &tpeg_unknown, start);
+    size_t mark = tpeg__diagnostic_mark(state);
+    tpeg_node *node = tpeg__push(state, tail, role ? role : &tpeg_unknown, start);
     if (!node)
         return false;
     bool decoded = false;
     if (!role)
         decoded = skip_unknown(state, node, type->child_prefix, reader);
     else if (role->type->kind == TPEG_COMPONENT)
-        decoded = tpegi_decode_component(state, node, reader);
+        decoded = tpeg__decode_component(state, node, reader);
     else
-        decoded = tpegi_decode_value(state, node, reader);
+        decoded = tpeg__decode_value(state, node, reader);
     if (state->abandoned)
         return false;
     if (decoded && !role->repeats && tally->seen & role->mask)
-        decoded = tpegi_fault(state, TPEG_D_SURPLUS_COMPONENT, role, start);
+        decoded = tpeg__fault(state, TPEG_D_SURPLUS_COMPONENT, role, start);
     tally->seen |= role ? role->mask : 0;
     if (!decoded) {
         node->field = state->fault.code == TPEG_D_UNKNOWN_COMPONENT ? &tpeg_unknown : &tpeg_damaged;
         state->fault.field = state->fault.field == &tpeg_unknown ? NULL : state->fault.field;
-        tpegi_keep_raw(state, node, reader->at, mark);
+        tpeg__keep_raw(state, node, reader->at, mark);
     } else if (role->ordered && role->mask < tally->latest) {
-        tpegi_report(state, TPEG_D_ORDER, node, role);
+        tpeg__report(state, TPEG_D_ORDER, node, role);
     } else {
         tally->latest = role->ordered ? role->mask : UINT64_MAX;
     }
@@ -120,17 +120,17 @@ static void report_missing(decoding *state, const tpeg_node *node, uint64_t miss
     const tpeg_type *type = tpeg_type_of(node);
     for (size_t i = type->attribute_count; i < type->field_count; i++) {
         if (missing & type->fields[i].mask)
-            tpegi_report(state, TPEG_D_MISSING_COMPONENT, node, &type->fields[i]);
+            tpeg__report(state, TPEG_D_MISSING_COMPONENT, node, &type->fields[i]);
         missing &= ~type->fields[i].mask;
     }
 }
 
-bool tpegi_decode_children(decoding *state, node_tail *tail, tpeg_reader *reader, bool counted)
+bool tpeg__decode_children(decoding *state, node_tail *tail, tpeg_reader *reader, bool counted)
 {
     const uint8_t *start = reader->at;
     uint32_t declared = counted ? tpeg_read_uint(reader, 1) : 0;
     if (reader->failed)
-        return tpegi_fault(state, TPEG_D_ATTRIBUTE, NULL, start);
+        return tpeg__fault(state, TPEG_D_ATTRIBUTE, NULL, start);
     tpeg_reader rest = tpeg_read_part(reader, tpeg_left(reader));
     role_tally tally = {0};
     uint32_t count = 0;
@@ -143,12 +143,12 @@ bool tpegi_decode_children(decoding *state, node_tail *tail, tpeg_reader *reader
         report_missing(state, tail->parent, missing);
     if (!counted || count == declared)
         return true;
-    tpeg_node *miscount = tpegi_push(state, tail, &tpeg_miscount, start);
+    tpeg_node *miscount = tpeg__push(state, tail, &tpeg_miscount, start);
     if (!miscount)
         return false;
     miscount->number = declared;
     miscount->size = count;
     if (!rest.failed)
-        tpegi_report(state, TPEG_D_COUNT, miscount, NULL);
+        tpeg__report(state, TPEG_D_COUNT, miscount, NULL);
     return true;
 }

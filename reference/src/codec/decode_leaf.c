@@ -5,14 +5,14 @@ static void check_number(decoding *state, const tpeg_node *node)
 {
     const tpeg_type *type = tpeg_type_of(node);
     if (node->number < type->min || node->number > type->max)
-        tpegi_report(state, TPEG_D_RANGE, node, node->field);
+        tpeg__report(state, TPEG_D_RANGE, node, node->field);
     /* 18234-7 A.4.1.2.2 sizes it by magnitude, so -64 may take the two bytes of +64. */
     if (node->width > 0 && type->is_signed &&
         node->width > tpeg_multibyte_size(-node->number, true))
-        tpegi_report(state, TPEG_D_PADDED_NUMBER, node, node->field);
+        tpeg__report(state, TPEG_D_PADDED_NUMBER, node, node->field);
     const tpeg_table *table = type->table && type->table->subs ? tpeg_table_of(node) : type->table;
     if (table && !table->words[node->number])
-        tpegi_report(state, TPEG_D_UNASSIGNED_CODE, node, node->field);
+        tpeg__report(state, TPEG_D_UNASSIGNED_CODE, node, node->field);
 }
 
 static void read_number(tpeg_node *node, tpeg_reader *reader)
@@ -38,16 +38,16 @@ static bool read_booleans(decoding *state, tpeg_node *node, tpeg_reader *reader)
     node->bytes = reader->at;
     int64_t count = tpeg_read_multibyte(reader, false);
     if (count > TPEG_MAX_BOOLEANS)
-        return tpegi_fault(state, TPEG_D_BOOLEAN_LIMIT, node->field, node->bytes);
+        return tpeg__fault(state, TPEG_D_BOOLEAN_LIMIT, node->field, node->bytes);
     if (count > 0 || !type->omits_empty)
         tpeg_read_bit_array(reader);
     node->size = (uint32_t)(reader->at - node->bytes);
     if (count < type->min || count > type->max)
-        tpegi_report(state, TPEG_D_RANGE, node, node->field);
+        tpeg__report(state, TPEG_D_RANGE, node, node->field);
     return true;
 }
 
-bool tpegi_decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader)
+bool tpeg__decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     const tpeg_type *type = tpeg_type_of(node);
     const uint8_t *start = reader->at;
@@ -60,15 +60,15 @@ bool tpegi_decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader)
         if (!read_booleans(state, node, reader))
             return false;
     } else {
-        node->size = tpegi_read_prefix(reader, type->prefix, &node->width);
+        node->size = tpeg__read_prefix(reader, type->prefix, &node->width);
         node->bytes = tpeg_read_part(reader, node->size).at;
         state->saw_text |= type->kind == TPEG_STRING;
     }
-    return !reader->failed || tpegi_fault(state, TPEG_D_ATTRIBUTE, node->field, start);
+    return !reader->failed || tpeg__fault(state, TPEG_D_ATTRIBUTE, node->field, start);
 }
 
 /* Unsigned numbers in their shortest form and within range need none of the checks above. */
-bool tpegi_decode_number(decoding *state, tpeg_node *node, const tpeg_type *type,
+bool tpeg__decode_number(decoding *state, tpeg_node *node, const tpeg_type *type,
                          tpeg_reader *reader)
 {
     tpeg_reader ahead = {reader->at, reader->end, false}; /* one that has failed is empty */
@@ -84,7 +84,7 @@ bool tpegi_decode_number(decoding *state, tpeg_node *node, const tpeg_type *type
         ahead.failed |= byte & TPEG_CONTINUES || number > UINT32_MAX;
     }
     if (ahead.failed || type->is_signed || type->table || number < type->min || number > type->max)
-        return tpegi_decode_leaf(state, node, reader);
+        return tpeg__decode_leaf(state, node, reader);
     node->number = number;
     reader->at = ahead.at;
     return true;

@@ -3,19 +3,19 @@
 
 enum { LARGEST_STOCK = 64 };
 
-bool tpegi_fault(decoding *state, tpeg_code code, const tpeg_field *field, const uint8_t *at)
+bool tpeg__fault(decoding *state, tpeg_code code, const tpeg_field *field, const uint8_t *at)
 {
     state->fault = (tpeg_diagnostic){code, (uint32_t)(at - state->base), NULL, field};
     return false;
 }
 
-bool tpegi_restock(decoding *state, const uint8_t *at)
+bool tpeg__restock(decoding *state, const uint8_t *at)
 {
     /* The stock grows with use, so that a lone value takes little of its arena. */
     size_t count = 1 + (TPEG_MAX_VALUES - state->values_left) / 2;
     count = count < LARGEST_STOCK ? count : LARGEST_STOCK;
     count = count < state->values_left ? count : state->values_left;
-    tpeg_node *nodes = count > 0 ? tpegi_arena_take(state->arena, count * sizeof *nodes) : NULL;
+    tpeg_node *nodes = count > 0 ? tpeg__arena_take(state->arena, count * sizeof *nodes) : NULL;
     if (nodes) {
         state->stock = nodes;
         state->stock_end = nodes + count;
@@ -25,7 +25,7 @@ bool tpegi_restock(decoding *state, const uint8_t *at)
     if (state->values_left > 0)
         state->status = TPEG_NO_MEMORY;
     state->abandoned = true;
-    return tpegi_fault(state, TPEG_D_VALUE_LIMIT, NULL, at);
+    return tpeg__fault(state, TPEG_D_VALUE_LIMIT, NULL, at);
 }
 
 static void add(decoding *state, tpeg_diagnostic diagnostic)
@@ -34,15 +34,15 @@ static void add(decoding *state, tpeg_diagnostic diagnostic)
         state->status = TPEG_NO_MEMORY;
 }
 
-void tpegi_report(decoding *state, tpeg_code code, const tpeg_node *node, const tpeg_field *field)
+void tpeg__report(decoding *state, tpeg_code code, const tpeg_node *node, const tpeg_field *field)
 {
     add(state, (tpeg_diagnostic){code, node->offset, node, field});
 }
 
-tpeg_node *tpegi_push_rest(decoding *state, node_tail *tail, const tpeg_field *field,
+tpeg_node *tpeg__push_rest(decoding *state, node_tail *tail, const tpeg_field *field,
                            tpeg_reader *reader)
 {
-    tpeg_node *node = tpegi_push(state, tail, field, reader->at);
+    tpeg_node *node = tpeg__push(state, tail, field, reader->at);
     if (node) {
         node->size = (uint32_t)tpeg_left(reader);
         node->bytes = tpeg_read_part(reader, node->size).at;
@@ -50,7 +50,7 @@ tpeg_node *tpegi_push_rest(decoding *state, node_tail *tail, const tpeg_field *f
     return node;
 }
 
-void tpegi_keep_raw(decoding *state, tpeg_node *node, const uint8_t *end, size_t mark)
+void tpeg__keep_raw(decoding *state, tpeg_node *node, const uint8_t *end, size_t mark)
 {
     node->bytes = state->base + node->offset;
     node->size = (uint32_t)(end - node->bytes);
@@ -62,7 +62,7 @@ void tpegi_keep_raw(decoding *state, tpeg_node *node, const uint8_t *end, size_t
     add(state, state->fault);
 }
 
-void tpegi_check_text(decoding *state, tpeg_text *text, const tpeg_node *component_frame)
+void tpeg__check_text(decoding *state, tpeg_text *text, const tpeg_node *component_frame)
 {
     if (!state->saw_text || !state->diagnostics)
         return;
@@ -74,8 +74,8 @@ void tpegi_check_text(decoding *state, tpeg_text *text, const tpeg_node *compone
                              &flaws) == TPEG_NO_MEMORY)
             state->status = TPEG_NO_MEMORY;
         if (flaws & TPEG_TEXT_INVALID)
-            tpegi_report(state, TPEG_D_INVALID_TEXT, node, node->field);
+            tpeg__report(state, TPEG_D_INVALID_TEXT, node, node->field);
         if (flaws & TPEG_TEXT_NUL)
-            tpegi_report(state, TPEG_D_NUL_IN_TEXT, node, node->field);
+            tpeg__report(state, TPEG_D_NUL_IN_TEXT, node, node->field);
     }
 }

@@ -12,7 +12,7 @@ static void encode_number(encoding *state, const tpeg_node *node)
     if (node->field->presence == TPEG_NONZERO)
         min = 1;
     if (node->number < min || node->number > max) {
-        tpegi_refuse(state, node,
+        tpeg__refuse(state, node,
                      "%" PRId64 " does not fit %s, which holds %" PRId64 " to %" PRId64,
                      node->number + type->bias, type->name, min + type->bias, max + type->bias);
         return;
@@ -22,7 +22,7 @@ static void encode_number(encoding *state, const tpeg_node *node)
         tpeg_write_multibyte(state->out, node->number, type->is_signed, node->width);
     else
         tpeg_write_uint(state->out, (uint32_t)node->number, type->size);
-    tpegi_span(state, start, TPEG_SPAN_VALUE, node);
+    tpeg__span(state, start, TPEG_SPAN_VALUE, node);
 }
 
 static void encode_bytes(encoding *state, const tpeg_node *node)
@@ -30,13 +30,13 @@ static void encode_bytes(encoding *state, const tpeg_node *node)
     tpeg_prefix prefix = node->raw ? TPEG_PREFIX_NONE : tpeg_type_of(node)->prefix;
     pending_length length = {0};
     if (prefix != TPEG_PREFIX_NONE)
-        length = tpegi_open_length(state, prefix, TPEG_SPAN_LENGTH, node);
+        length = tpeg__open_length(state, prefix, TPEG_SPAN_LENGTH, node);
     size_t start = state->out->size;
     tpeg_write_bytes(state->out, node->bytes, node->size);
     bool is_raw = node->raw || node->field->presence == TPEG_DETAIL;
-    tpegi_span(state, start, is_raw ? TPEG_SPAN_RAW : TPEG_SPAN_VALUE, node);
+    tpeg__span(state, start, is_raw ? TPEG_SPAN_RAW : TPEG_SPAN_VALUE, node);
     if (prefix != TPEG_PREFIX_NONE)
-        tpegi_close_length(state, length, node->width);
+        tpeg__close_length(state, length, node->width);
 }
 
 static void encode_count(encoding *state, const tpeg_node *node, tpeg_prefix prefix, size_t count)
@@ -46,10 +46,10 @@ static void encode_count(encoding *state, const tpeg_node *node, tpeg_prefix pre
     if (prefix == TPEG_PREFIX_MULTIBYTE)
         tpeg_write_multibyte(state->out, (int64_t)count, false, node->width);
     else if (prefix != TPEG_PREFIX_NONE && count >> 8 * size)
-        tpegi_refuse(state, node, "%zu entries do not fit a count of %zu bits", count, 8 * size);
+        tpeg__refuse(state, node, "%zu entries do not fit a count of %zu bits", count, 8 * size);
     else if (prefix != TPEG_PREFIX_NONE)
         tpeg_write_uint(state->out, (uint32_t)count, size);
-    tpegi_span(state, start, TPEG_SPAN_COUNT, node);
+    tpeg__span(state, start, TPEG_SPAN_COUNT, node);
 }
 
 static void encode_list(encoding *state, const tpeg_node *node)
@@ -59,7 +59,7 @@ static void encode_list(encoding *state, const tpeg_node *node)
         count++;
     encode_count(state, node, tpeg_type_of(node)->prefix, count);
     for (const tpeg_node *item = node->child; item; item = item->next)
-        tpegi_encode_node(state, item);
+        tpeg__encode_node(state, item);
 }
 
 static uint64_t selector_bits(const tpeg_node *node)
@@ -97,16 +97,16 @@ static void encode_selector(encoding *state, const tpeg_node *node)
             byte = (byte & 0x7F) | (more ? TPEG_CONTINUES : 0);
         tpeg_write_uint(state->out, byte, 1);
     }
-    tpegi_span(state, start, TPEG_SPAN_SELECTOR, node);
+    tpeg__span(state, start, TPEG_SPAN_SELECTOR, node);
 }
 
-void tpegi_encode_required(encoding *state, const tpeg_node *node, const tpeg_field *field)
+void tpeg__encode_required(encoding *state, const tpeg_node *node, const tpeg_field *field)
 {
     const tpeg_node *child = tpeg_child(node, field);
     if (child)
-        tpegi_encode_node(state, child);
+        tpeg__encode_node(state, child);
     else
-        tpegi_refuse(state, node, "%s is missing", field->name);
+        tpeg__refuse(state, node, "%s is missing", field->name);
 }
 
 static void encode_attributes(encoding *state, const tpeg_node *node, size_t from, size_t to)
@@ -117,9 +117,9 @@ static void encode_attributes(encoding *state, const tpeg_node *node, size_t fro
         if (i == type->selector_at && type->selector != TPEG_NO_SELECTOR)
             encode_selector(state, node);
         if (field->presence == TPEG_ALWAYS || tpeg_child(node, field))
-            tpegi_encode_required(state, node, field);
+            tpeg__encode_required(state, node, field);
         else if (field->presence == TPEG_NONZERO)
-            tpegi_put(state, 0, field->type->size, TPEG_SPAN_ABSENT, node);
+            tpeg__put(state, 0, field->type->size, TPEG_SPAN_ABSENT, node);
     }
 }
 
@@ -135,7 +135,7 @@ static void encode_children(encoding *state, const tpeg_node *node)
     }
     for (const tpeg_node *child = node->child; child; child = child->next)
         if (tpeg_is_sub_component(child))
-            tpegi_encode_node(state, child);
+            tpeg__encode_node(state, child);
 }
 
 static void encode_last_attributes(encoding *state, const tpeg_node *node, size_t from)
@@ -143,10 +143,10 @@ static void encode_last_attributes(encoding *state, const tpeg_node *node, size_
     encode_attributes(state, node, from, tpeg_type_of(node)->attribute_count);
     const tpeg_node *extra = tpeg_child(node, &tpeg_extra);
     if (extra)
-        tpegi_encode_node(state, extra);
+        tpeg__encode_node(state, extra);
 }
 
-void tpegi_encode_body(encoding *state, const tpeg_node *node, size_t from)
+void tpeg__encode_body(encoding *state, const tpeg_node *node, size_t from)
 {
     encode_last_attributes(state, node, from);
     encode_children(state, node);
@@ -156,37 +156,37 @@ static void encode_structure(encoding *state, const tpeg_node *node)
 {
     const tpeg_type *type = tpeg_type_of(node);
     if (!type->has_length) {
-        tpegi_encode_body(state, node, 0);
+        tpeg__encode_body(state, node, 0);
         return;
     }
     encode_attributes(state, node, 0, type->length_at);
-    pending_length length = tpegi_open_length(state, TPEG_PREFIX_U16, TPEG_SPAN_LENGTH, node);
-    tpegi_encode_body(state, node, type->length_at);
-    tpegi_close_length(state, length, 0);
+    pending_length length = tpeg__open_length(state, TPEG_PREFIX_U16, TPEG_SPAN_LENGTH, node);
+    tpeg__encode_body(state, node, type->length_at);
+    tpeg__close_length(state, length, 0);
 }
 
 static void encode_component(encoding *state, const tpeg_node *node)
 {
     const tpeg_type *type = tpeg_type_of(node);
     if (type->is_abstract)
-        tpegi_refuse(state, node, "%s is abstract", type->name);
-    tpegi_put(state, type->id, 1, TPEG_SPAN_ID, node);
-    pending_length length = tpegi_open_length(state, type->prefix, TPEG_SPAN_LENGTH, node);
+        tpeg__refuse(state, node, "%s is abstract", type->name);
+    tpeg__put(state, type->id, 1, TPEG_SPAN_ID, node);
+    pending_length length = tpeg__open_length(state, type->prefix, TPEG_SPAN_LENGTH, node);
     if (type->prefix == TPEG_PREFIX_MULTIBYTE) {
-        pending_length block = tpegi_open_length(state, type->prefix, TPEG_SPAN_ATTR_LENGTH, node);
+        pending_length block = tpeg__open_length(state, type->prefix, TPEG_SPAN_ATTR_LENGTH, node);
         encode_last_attributes(state, node, 0);
-        tpegi_close_length(state, block, node->attr_width);
+        tpeg__close_length(state, block, node->attr_width);
         encode_children(state, node);
     } else {
-        tpegi_encode_body(state, node, 0);
+        tpeg__encode_body(state, node, 0);
     }
-    tpegi_close_length(state, length, node->width);
+    tpeg__close_length(state, length, node->width);
 }
 
-void tpegi_encode_node(encoding *state, const tpeg_node *node)
+void tpeg__encode_node(encoding *state, const tpeg_node *node)
 {
     const tpeg_type *type = tpeg_type_of(node);
-    if (!tpegi_encoding_ok(state))
+    if (!tpeg__encoding_ok(state))
         return;
     if (!node->raw && tpeg_holds_number(type))
         encode_number(state, node);
@@ -199,9 +199,9 @@ void tpegi_encode_node(encoding *state, const tpeg_node *node)
     else if (type->kind == TPEG_COMPONENT)
         encode_component(state, node);
     else if (type->kind != TPEG_CHOICE)
-        tpegi_encode_framing(state, node);
+        tpeg__encode_framing(state, node);
     else if (node->child && !node->child->next)
-        tpegi_encode_node(state, node->child);
+        tpeg__encode_node(state, node->child);
     else
-        tpegi_refuse(state, node, "exactly one kind of %s is needed", type->name);
+        tpeg__refuse(state, node, "exactly one kind of %s is needed", type->name);
 }

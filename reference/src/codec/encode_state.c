@@ -6,9 +6,9 @@
 #include "../arena.h"
 #include "encode.h"
 
-void tpegi_refuse(encoding *state, const tpeg_node *node, const char *format, ...)
+void tpeg__refuse(encoding *state, const tpeg_node *node, const char *format, ...)
 {
-    if (!tpegi_encoding_ok(state))
+    if (!tpeg__encoding_ok(state))
         return;
     state->status = TPEG_INVALID;
     if (!state->error)
@@ -25,13 +25,13 @@ void tpegi_refuse(encoding *state, const tpeg_node *node, const char *format, ..
                    path[0] ? ": " : "", cause);
 }
 
-void tpegi_span(encoding *state, size_t start, tpeg_span_role role, const tpeg_node *node)
+void tpeg__span(encoding *state, size_t start, tpeg_span_role role, const tpeg_node *node)
 {
     tpeg_spans *spans = state->spans;
-    if (!spans || state->out->size == start || !tpegi_encoding_ok(state))
+    if (!spans || state->out->size == start || !tpeg__encoding_ok(state))
         return;
     tpeg_span *items =
-        tpegi_grow(spans->allocator, spans->items, &spans->capacity, spans->count, sizeof *items);
+        tpeg__grow(spans->allocator, spans->items, &spans->capacity, spans->count, sizeof *items);
     if (!items) {
         state->status = TPEG_NO_MEMORY;
         return;
@@ -46,33 +46,33 @@ void tpeg_spans_free(tpeg_spans *spans)
     *spans = (tpeg_spans){.allocator = spans->allocator};
 }
 
-size_t tpegi_put(encoding *state, uint32_t value, size_t size, tpeg_span_role role,
+size_t tpeg__put(encoding *state, uint32_t value, size_t size, tpeg_span_role role,
                  const tpeg_node *node)
 {
     size_t start = state->out->size;
     tpeg_write_uint(state->out, value, size);
-    tpegi_span(state, start, role, node);
+    tpeg__span(state, start, role, node);
     return start;
 }
 
-pending_length tpegi_open_length(encoding *state, tpeg_prefix prefix, tpeg_span_role role,
+pending_length tpeg__open_length(encoding *state, tpeg_prefix prefix, tpeg_span_role role,
                                  const tpeg_node *node)
 {
     pending_length length = {node, prefix, 0, 0, state->spans ? state->spans->count : 0};
-    length.at = tpegi_put(state, 0, prefix == TPEG_PREFIX_U16 ? 2 : 1, role, node);
+    length.at = tpeg__put(state, 0, prefix == TPEG_PREFIX_U16 ? 2 : 1, role, node);
     length.start = state->out->size;
     return length;
 }
 
-void tpegi_close_length(encoding *state, pending_length length, size_t width)
+void tpeg__close_length(encoding *state, pending_length length, size_t width)
 {
-    if (!tpegi_encoding_ok(state))
+    if (!tpeg__encoding_ok(state))
         return;
     size_t value = state->out->size - length.start;
     size_t size = length.prefix == TPEG_PREFIX_U16 ? 2 : 1;
     uint64_t most = (UINT64_C(1) << 8 * (length.prefix == TPEG_PREFIX_MULTIBYTE ? 4 : size)) - 1;
     if (value > most) {
-        tpegi_refuse(state, length.node, "%zu bytes do not fit its length field, which holds %zu",
+        tpeg__refuse(state, length.node, "%zu bytes do not fit its length field, which holds %zu",
                      value, (size_t)most);
         return;
     }
@@ -99,7 +99,7 @@ tpeg_status tpeg_encode(const tpeg_node *node, tpeg_writer *out, tpeg_spans *spa
     size_t size = out->size;
     size_t span_count = spans ? spans->count : 0;
     if (node)
-        tpegi_encode_node(&state, node);
+        tpeg__encode_node(&state, node);
     tpeg_status status = state.status != TPEG_OK ? state.status : out->status;
     if (status == TPEG_OK)
         return status;

@@ -43,7 +43,7 @@ static tpeg_status pump(z_stream *stream, int (*step)(z_streamp, int), int flush
     return result == Z_STREAM_END && stream->avail_in == 0 ? TPEG_OK : TPEG_MALFORMED;
 }
 
-tpeg_status tpegi_inflate(const uint8_t *bytes, size_t size, tpeg_writer *out)
+tpeg_status tpeg__inflate(const uint8_t *bytes, size_t size, tpeg_writer *out)
 {
     z_stream stream = stream_over(bytes, size, out);
     if (inflateInit(&stream) != Z_OK)
@@ -53,7 +53,7 @@ tpeg_status tpegi_inflate(const uint8_t *bytes, size_t size, tpeg_writer *out)
     return status;
 }
 
-tpeg_status tpegi_deflate(const uint8_t *bytes, size_t size, tpeg_writer *out)
+tpeg_status tpeg__deflate(const uint8_t *bytes, size_t size, tpeg_writer *out)
 {
     z_stream stream = stream_over(bytes, size, out);
     if (deflateInit(&stream, Z_DEFAULT_COMPRESSION) != Z_OK)

@@ -9,7 +9,7 @@
     {                                                                                              \
         .name = (key), .type = (of), .owner = (in), .presence = TPEG_DETAIL                        \
     }
-#define PRIMITIVE(index) (&tpegi_primitives[index].type)
+#define PRIMITIVE(index) (&tpeg__primitives[index].type)
 
 static const tpeg_type frame_type = {.kind = TPEG_FRAME,
                                      .name = "TransportFrame",
@@ -22,7 +22,7 @@ static const tpeg_type frame_type = {.kind = TPEG_FRAME,
 static const tpeg_type directory_type = {.kind = TPEG_LIST,
                                          .prefix = TPEG_PREFIX_U8,
                                          .max = UINT8_MAX,
-                                         .item = &tpegi_primitives[P_SID].value,
+                                         .item = &tpeg__primitives[P_SID].value,
                                          .name = "StreamDirectory",
                                          .clause = "18234-2 7.2.3",
                                          .value = &tpeg_frame_fields[TPEG_F_SERVICES]};

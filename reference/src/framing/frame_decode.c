@@ -13,7 +13,7 @@ typedef struct {
     bool is_cut; /* the frame lacks its end, which explains a component frame that does too */
 } unit_decoding;
 
-bool tpegi_ends_in_crc(tpeg_reader data)
+bool tpeg__ends_in_crc(tpeg_reader data)
 {
     if (tpeg_left(&data) < CRC_SIZE)
         return false;
@@ -24,8 +24,8 @@ bool tpegi_ends_in_crc(tpeg_reader data)
 static void take_number(decoding *state, node_tail *tail, const tpeg_field *field,
                         tpeg_reader *reader, uint32_t *number)
 {
-    tpeg_node *node = tpegi_push(state, tail, field, reader->at);
-    if (node && tpegi_decode_leaf(state, node, reader))
+    tpeg_node *node = tpeg__push(state, tail, field, reader->at);
+    if (node && tpeg__decode_leaf(state, node, reader))
         *number = (uint32_t)node->number;
 }
 
@@ -33,9 +33,9 @@ static void keep_rest(unit_decoding *unit, tpeg_frame_field field, tpeg_reader *
                       tpeg_code why)
 {
     tpeg_node *node =
-        tpegi_push_rest(&unit->state, &unit->frame, &tpeg_frame_fields[field], reader);
+        tpeg__push_rest(&unit->state, &unit->frame, &tpeg_frame_fields[field], reader);
     if (node && (!unit->is_cut || tpeg_describe_code(why)->severity == TPEG_NOTE))
-        tpegi_report(&unit->state, why, node, NULL);
+        tpeg__report(&unit->state, why, node, NULL);
 }
 
 /* The application of an SCID, or NULL and the reason. */
@@ -60,19 +60,19 @@ static bool decode_content(unit_decoding *unit, node_tail *tail, tpeg_reader dat
     const tpeg_type *type = tpeg_type_of(node);
     size_t trailer = type->model->has_data_crc ? CRC_SIZE : 0;
     if (tpeg_left(&data) < type->attribute_count - 1 + type->counts_children + trailer)
-        return tpegi_fault(state, TPEG_D_COMPONENT_FRAME_LENGTH, NULL, data.at);
-    if (trailer && !tpegi_ends_in_crc(data))
-        return tpegi_fault(state, TPEG_D_DATA_CRC, NULL, data.end - CRC_SIZE);
+        return tpeg__fault(state, TPEG_D_COMPONENT_FRAME_LENGTH, NULL, data.at);
+    if (trailer && !tpeg__ends_in_crc(data))
+        return tpeg__fault(state, TPEG_D_DATA_CRC, NULL, data.end - CRC_SIZE);
     data = tpeg_read_part(&data, tpeg_left(&data) - trailer);
     uint32_t priority = 0;
     if (type->attribute_count > 1)
         take_number(state, tail, &type->fields[1], &data, &priority);
-    if (!tpegi_decode_children(state, tail, &data, type->counts_children) || state->abandoned)
+    if (!tpeg__decode_children(state, tail, &data, type->counts_children) || state->abandoned)
         return false;
     if (tpeg_services_learn(unit->decoder->services, unit->sid, node) != TPEG_OK)
         state->status = TPEG_NO_MEMORY;
     node->character_table = tpeg_services_character_table(unit->decoder->services, unit->sid);
-    tpegi_check_text(state, &unit->decoder->text, node);
+    tpeg__check_text(state, &unit->decoder->text, node);
     return true;
 }
 
@@ -95,46 +95,46 @@ static bool decode_component_frame(unit_decoding *unit, tpeg_node *node, tpeg_re
     tpeg_reader data;
     if (!take_component_frame(multiplex, &data)) {
         if (multiplex->failed)
-            return tpegi_fault(state, TPEG_D_COMPONENT_FRAME_LENGTH, NULL, header.at);
+            return tpeg__fault(state, TPEG_D_COMPONENT_FRAME_LENGTH, NULL, header.at);
         /* The length may be the damaged part: trust it only if it leads to a sound header. */
         tpeg_reader ahead = *multiplex;
         if (!take_component_frame(&ahead, &data))
             tpeg_read_part(multiplex, tpeg_left(multiplex));
-        return tpegi_fault(state, TPEG_D_COMPONENT_HEADER_CRC, NULL, header.at + COMPONENT_CRC_AT);
+        return tpeg__fault(state, TPEG_D_COMPONENT_HEADER_CRC, NULL, header.at + COMPONENT_CRC_AT);
     }
     tpeg_reader ahead = header;
     tpeg_code why = TPEG_D_UNROUTED;
     const tpeg_model *application = route(unit, (uint8_t)tpeg_read_uint(&ahead, 1), &why);
     node->field = application ? application->frame->value : &tpeg_opaque_frame;
     const tpeg_field *fields = tpeg_type_of(node)->fields;
-    node_tail tail = tpegi_tail_of(node);
+    node_tail tail = tpeg__tail_of(node);
     uint32_t scid = 0;
     take_number(state, &tail, &fields[0], &header, &scid);
     if (application)
         return decode_content(unit, &tail, data);
-    tpegi_report(state, why, node, NULL);
-    return tpegi_push_rest(state, &tail, &fields[1], &data) && !state->abandoned;
+    tpeg__report(state, why, node, NULL);
+    return tpeg__push_rest(state, &tail, &fields[1], &data) && !state->abandoned;
 }
 
 static void decode_multiplex(unit_decoding *unit, tpeg_node *node, tpeg_reader multiplex)
 {
     decoding *state = &unit->state;
-    node_tail tail = tpegi_tail_of(node);
+    node_tail tail = tpeg__tail_of(node);
     while (tpeg_left(&multiplex) > 0 && state->status == TPEG_OK) {
-        size_t mark = tpegi_diagnostic_mark(state);
+        size_t mark = tpeg__diagnostic_mark(state);
         /* Past the limit, this node is the one that keeps the rest. */
         state->values_left += state->values_left == 0 && state->stock == state->stock_end;
-        tpeg_node *item = tpegi_push(state, &tail, &tpeg_opaque_frame, multiplex.at);
+        tpeg_node *item = tpeg__push(state, &tail, &tpeg_opaque_frame, multiplex.at);
         if (!item)
             continue;
         if (decode_component_frame(unit, item, &multiplex)) {
-            tpegi_set_extent(state, item, multiplex.at);
+            tpeg__set_extent(state, item, multiplex.at);
             continue;
         }
         if (state->abandoned)
             tpeg_read_part(&multiplex, tpeg_left(&multiplex));
         item->field = &tpeg_opaque_frame;
-        tpegi_keep_raw(state, item, multiplex.at, mark);
+        tpeg__keep_raw(state, item, multiplex.at, mark);
         if (unit->is_cut && multiplex.failed)
             state->diagnostics->count = mark;
     }
@@ -153,20 +153,20 @@ static void decode_service_frame(unit_decoding *unit, tpeg_reader *reader)
     tpeg_reader multiplex = *reader;
     if (encryption == TPEG_ZLIB) {
         tpeg_writer *inflated = &unit->decoder->inflated;
-        tpeg_status status = tpegi_inflate(reader->at, tpeg_left(reader), inflated);
+        tpeg_status status = tpeg__inflate(reader->at, tpeg_left(reader), inflated);
         if (status != TPEG_OK) {
             state->status = status == TPEG_NO_MEMORY ? status : state->status;
             keep_rest(unit, TPEG_F_DATA, reader,
                       status == TPEG_LIMIT ? TPEG_D_INFLATE_LIMIT : TPEG_D_INFLATE);
             return;
         }
-        tpegi_push_rest(state, &unit->frame, &tpeg_frame_fields[TPEG_F_COMPRESSED], reader);
+        tpeg__push_rest(state, &unit->frame, &tpeg_frame_fields[TPEG_F_COMPRESSED], reader);
     } else if (encryption != 0) {
         keep_rest(unit, TPEG_F_DATA, reader, TPEG_D_ENCRYPTED);
         return;
     }
     tpeg_node *node =
-        tpegi_push(state, &unit->frame, &tpeg_frame_fields[TPEG_F_MULTIPLEX], multiplex.at);
+        tpeg__push(state, &unit->frame, &tpeg_frame_fields[TPEG_F_MULTIPLEX], multiplex.at);
     if (encryption == TPEG_ZLIB) {
         multiplex = tpeg_reader_of(unit->decoder->inflated.bytes, unit->decoder->inflated.size);
         state->base = multiplex.at;
@@ -181,13 +181,13 @@ static void decode_directory(unit_decoding *unit, tpeg_reader *reader)
     size_t size = 1 + 3 * (size_t)tpeg_read_uint(&ahead, 1) + CRC_SIZE;
     if (size != tpeg_left(reader)) {
         keep_rest(unit, TPEG_F_DAMAGED, reader, TPEG_D_SERVICE_FRAME);
-    } else if (!tpegi_ends_in_crc(*reader)) {
+    } else if (!tpeg__ends_in_crc(*reader)) {
         keep_rest(unit, TPEG_F_DAMAGED, reader, TPEG_D_DIRECTORY_CRC);
     } else {
         tpeg_node *list =
-            tpegi_push(&unit->state, &unit->frame, &tpeg_frame_fields[TPEG_F_SERVICES], reader->at);
+            tpeg__push(&unit->state, &unit->frame, &tpeg_frame_fields[TPEG_F_SERVICES], reader->at);
         if (list)
-            tpegi_decode_value(&unit->state, list, reader);
+            tpeg__decode_value(&unit->state, list, reader);
     }
 }
 
@@ -195,7 +195,7 @@ static void decode_gap(unit_decoding *unit, tpeg_reader gap, bool at_end)
 {
     tpeg_reader rest = gap;
     tpeg_node *node =
-        tpegi_push_rest(&unit->state, &unit->frame, &tpeg_frame_fields[TPEG_F_GAP], &rest);
+        tpeg__push_rest(&unit->state, &unit->frame, &tpeg_frame_fields[TPEG_F_GAP], &rest);
     tpeg_reader ahead = gap;
     while (tpeg_left(&ahead) > 0 && tpeg_read_uint(&ahead, 1) == 0)
         gap = ahead;
@@ -227,11 +227,11 @@ static void decode_frame(unit_decoding *unit, tpeg_reader reader, bool at_end)
     take_number(state, &unit->frame, &tpeg_frame_fields[TPEG_F_FRAME_TYPE], &reader, &type);
     unit->is_cut = length > tpeg_left(&reader);
     tpeg_node *missing =
-        unit->is_cut ? tpegi_push(state, &unit->frame, &tpeg_frame_fields[TPEG_F_MISSING], start)
+        unit->is_cut ? tpeg__push(state, &unit->frame, &tpeg_frame_fields[TPEG_F_MISSING], start)
                      : NULL;
     if (missing) {
         missing->number = (int64_t)(length - tpeg_left(&reader));
-        tpegi_report(state, at_end ? TPEG_D_INPUT_ENDS : TPEG_D_FRAME_CUT, missing, NULL);
+        tpeg__report(state, at_end ? TPEG_D_INPUT_ENDS : TPEG_D_FRAME_CUT, missing, NULL);
     }
     if (type == TPEG_SERVICE_FRAME)
         decode_service_frame(unit, &reader);
@@ -241,7 +241,7 @@ static void decode_frame(unit_decoding *unit, tpeg_reader reader, bool at_end)
         keep_rest(unit, TPEG_F_DATA, &reader, TPEG_D_FRAME_TYPE);
 }
 
-tpeg_status tpegi_decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_node **frame)
+tpeg_status tpeg__decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_node **frame)
 {
     tpeg_arena_reset(&decoder->arena);
     decoder->diagnostics.count = decoder->inflated.size = 0;
@@ -254,7 +254,7 @@ tpeg_status tpegi_decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_n
                                     .diagnostics = &decoder->diagnostics,
                                     .base = extent.bytes,
                                     .values_left = TPEG_MAX_VALUES},
-                          .frame = tpegi_tail_of(*frame)};
+                          .frame = tpeg__tail_of(*frame)};
     tpeg_reader reader = tpeg_reader_of(extent.bytes, extent.size);
     if (extent.gap > 0)
         decode_gap(&unit, tpeg_read_part(&reader, extent.gap),

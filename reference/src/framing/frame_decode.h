@@ -24,9 +24,9 @@ typedef struct {
 } unit_extent;
 
 /* The tree and the diagnostics are valid until the next call. */
-tpeg_status tpegi_decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_node **frame);
+tpeg_status tpeg__decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_node **frame);
 
 /* Whether the last two bytes are the CRC of those before them. */
-bool tpegi_ends_in_crc(tpeg_reader data);
+bool tpeg__ends_in_crc(tpeg_reader data);
 
 #endif

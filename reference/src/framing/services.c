@@ -21,7 +21,7 @@ struct tpeg_services {
 
 tpeg_services *tpeg_services_new(const tpeg_allocator *allocator)
 {
-    tpeg_services *services = tpegi_new(allocator, sizeof *services);
+    tpeg_services *services = tpeg__new(allocator, sizeof *services);
     if (services)
         services->allocator = allocator;
     return services;
@@ -35,7 +35,7 @@ void tpeg_services_free(tpeg_services *services)
     tpeg_free(services->allocator, services);
 }
 
-void tpegi_services_forget(tpeg_services *services)
+void tpeg__services_forget(tpeg_services *services)
 {
     services->count = services->oldest = 0;
 }
@@ -54,7 +54,7 @@ static service *add(tpeg_services *services, uint32_t sid)
     if (slot == TPEG_MAX_SERVICES) {
         slot = services->oldest++ % TPEG_MAX_SERVICES;
     } else {
-        service *tables = tpegi_grow(services->allocator, services->tables, &services->capacity,
+        service *tables = tpeg__grow(services->allocator, services->tables, &services->capacity,
                                      services->count, sizeof *tables);
         if (!tables)
             return NULL;

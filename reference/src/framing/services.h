@@ -4,6 +4,6 @@
 
 #include <tpeg/stream.h>
 
-void tpegi_services_forget(tpeg_services *services);
+void tpeg__services_forget(tpeg_services *services);
 
 #endif

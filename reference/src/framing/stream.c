@@ -24,7 +24,7 @@ struct tpeg_decoder {
 tpeg_decoder *tpeg_decoder_new(const tpeg_allocator *allocator, const tpeg_registry *registry,
                                tpeg_unit_fn deliver, void *context)
 {
-    tpeg_decoder *decoder = tpegi_new(allocator, sizeof *decoder);
+    tpeg_decoder *decoder = tpeg__new(allocator, sizeof *decoder);
     if (!decoder)
         return NULL;
     decoder->allocator = decoder->buffer.allocator = allocator;
@@ -61,7 +61,7 @@ void tpeg_decoder_assume(tpeg_decoder *decoder, uint8_t scid, const tpeg_model *
 
 void tpeg_decoder_reset(tpeg_decoder *decoder)
 {
-    tpegi_services_forget(decoder->frames.services);
+    tpeg__services_forget(decoder->frames.services);
     decoder->buffer.size = decoder->start = decoder->gap = 0;
     decoder->offset = decoder->shadow = 0;
     decoder->status = decoder->buffer.status = decoder->frames.inflated.status = TPEG_OK;
@@ -74,7 +74,7 @@ static void deliver_unit(tpeg_decoder *decoder, unit_extent extent)
                       .size = extent.size,
                       .diagnostics = &decoder->frames.diagnostics,
                       .services = decoder->frames.services};
-    decoder->status = tpegi_decode_unit(&decoder->frames, extent, &unit.frame);
+    decoder->status = tpeg__decode_unit(&decoder->frames, extent, &unit.frame);
     bool is_inflated = tpeg_child(unit.frame, &tpeg_frame_fields[TPEG_F_COMPRESSED]);
     unit.inflated_size = decoder->frames.inflated.size;
     unit.content = is_inflated ? decoder->frames.inflated.bytes : unit.bytes;
@@ -89,14 +89,14 @@ static void deliver_unit(tpeg_decoder *decoder, unit_extent extent)
 static size_t next_unit(tpeg_decoder *decoder, tpeg_reader bytes, bool final)
 {
     size_t limit = tpeg_left(&bytes) < TPEG_MAX_GAP ? tpeg_left(&bytes) : TPEG_MAX_GAP;
-    sync_result found = tpegi_find_header(bytes, final, &decoder->gap, limit);
+    sync_result found = tpeg__find_header(bytes, final, &decoder->gap, limit);
     if (found != SYNC_FOUND)
         return found == SYNC_NONE && (final || limit == TPEG_MAX_GAP) ? limit : 0;
     tpeg_read_part(&bytes, decoder->gap);
     /* Frames that overlap a cut one get the cheap check, which keeps hostile input linear. */
     uint64_t place = decoder->offset + decoder->gap;
-    size_t size = tpegi_frame_size(bytes, final, place >= decoder->shadow);
-    size_t declared = tpegi_declared_size(bytes);
+    size_t size = tpeg__frame_size(bytes, final, place >= decoder->shadow);
+    size_t declared = tpeg__declared_size(bytes);
     if (size > 0 && size < declared && place + declared > decoder->shadow)
         decoder->shadow = place + declared;
     return size > 0 ? decoder->gap + size : 0;

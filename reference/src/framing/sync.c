@@ -13,7 +13,7 @@ static tpeg_reader from(tpeg_reader bytes, size_t offset)
     return bytes;
 }
 
-size_t tpegi_declared_size(tpeg_reader bytes)
+size_t tpeg__declared_size(tpeg_reader bytes)
 {
     bytes = from(bytes, 2);
     return TPEG_FRAME_HEADER + tpeg_read_uint(&bytes, 2);
@@ -24,7 +24,7 @@ static sync_result check_header(tpeg_reader bytes, bool final)
     tpeg_reader header = bytes;
     if (tpeg_read_uint(&header, 2) != TPEG_SYNC_WORD && !header.failed)
         return SYNC_NONE;
-    size_t size = tpegi_declared_size(bytes);
+    size_t size = tpeg__declared_size(bytes);
     size = size < CHECKED_SIZE ? size : CHECKED_SIZE;
     if (tpeg_left(&bytes) < size)
         return final ? SYNC_NONE : SYNC_WAIT;
@@ -33,7 +33,7 @@ static sync_result check_header(tpeg_reader bytes, bool final)
     return sound ? SYNC_FOUND : SYNC_NONE;
 }
 
-sync_result tpegi_find_header(tpeg_reader bytes, bool final, size_t *at, size_t limit)
+sync_result tpeg__find_header(tpeg_reader bytes, bool final, size_t *at, size_t limit)
 {
     for (; *at < limit; ++*at) {
         const uint8_t *candidate = memchr(bytes.at + *at, SYNC_START, limit - *at);
@@ -59,7 +59,7 @@ static bool ends_soundly(tpeg_reader frame)
         tpeg_read_uint(&multiplex, CRC_SIZE);
         data = tpeg_read_part(&multiplex, length);
     }
-    return !multiplex.failed && tpeg_left(&data) > CRC_SIZE && tpegi_ends_in_crc(data);
+    return !multiplex.failed && tpeg_left(&data) > CRC_SIZE && tpeg__ends_in_crc(data);
 }
 
 /* The third step: a sync word or padding follows, or the input ends. */
@@ -76,20 +76,20 @@ static sync_result check_sequel(tpeg_reader sequel, bool final)
 
 /* A frame is cut short only if all three say so: what follows it, a header within it, and its
  * last CRC. So a frame before garbage is delivered, and one inside another's data is not. */
-size_t tpegi_frame_size(tpeg_reader bytes, bool final, bool thorough)
+size_t tpeg__frame_size(tpeg_reader bytes, bool final, bool thorough)
 {
-    size_t declared = tpegi_declared_size(bytes);
+    size_t declared = tpeg__declared_size(bytes);
     size_t inner = CHECKED_SIZE;
     if (tpeg_left(&bytes) < declared) {
         if (!final)
             return 0;
-        tpegi_find_header(bytes, final, &inner, tpeg_left(&bytes));
+        tpeg__find_header(bytes, final, &inner, tpeg_left(&bytes));
         return inner;
     }
     sync_result sequel = check_sequel(from(bytes, declared), final);
     if (sequel == SYNC_FOUND)
         return declared;
-    sync_result within = tpegi_find_header(bytes, final, &inner, declared);
+    sync_result within = tpeg__find_header(bytes, final, &inner, declared);
     if (within == SYNC_NONE || (thorough && ends_soundly(tpeg_reader_of(bytes.at, declared))))
         return declared;
     return sequel == SYNC_WAIT || within == SYNC_WAIT ? 0 : inner;

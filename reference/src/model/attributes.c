@@ -5,7 +5,7 @@ enum { BITS_IN_BYTE = 7 }; /* of a BitArray */
 
 static const tpeg_type *choice_of(loader *load, const statement *line, const tpeg_type *abstract)
 {
-    type_record *record = tpegi_new_record(load, &(tpeg_type){.kind = TPEG_CHOICE,
+    type_record *record = tpeg__new_record(load, &(tpeg_type){.kind = TPEG_CHOICE,
                                                               .name = abstract->name,
                                                               .clause = abstract->clause,
                                                               .basis = abstract->basis,
@@ -14,9 +14,9 @@ static const tpeg_type *choice_of(loader *load, const statement *line, const tpe
         return NULL;
     draft choice = {.load = load, .type = &record->type};
     statement any = {.name = line->name, .type = line->type, .bit = -1, .basis = line->basis};
-    bool fine = tpegi_add_role(&choice, &any, abstract) &&
-                tpegi_check_subclasses(&choice, line, 0) &&
-                tpegi_draft_finish(&choice, any.name.at);
+    bool fine = tpeg__add_role(&choice, &any, abstract) &&
+                tpeg__check_subclasses(&choice, line, 0) &&
+                tpeg__draft_finish(&choice, any.name.at);
     return fine ? choice.type : NULL;
 }
 
@@ -27,13 +27,13 @@ static const tpeg_type *single_type(loader *load, const statement *line, const t
         type = choice_of(load, line, type);
     if (!type || (!line->numbers.given && !line->nonzero))
         return type;
-    type_record *record = tpegi_new_record(load, type);
-    if (!record || !tpegi_refine(load, &record->type, &line->numbers, line->name.at))
+    type_record *record = tpeg__new_record(load, type);
+    if (!record || !tpeg__refine(load, &record->type, &line->numbers, line->name.at))
         return NULL;
     if (line->nonzero && record->type.min == 0)
         record->type.min = 1;
     if (record->type.min > record->type.max && line->nonzero) {
-        tpegi_fail(load, line->name.at,
+        tpeg__fail(load, line->name.at,
                    "a nonzero attribute needs a range with more than zero in it");
         return NULL;
     }
@@ -46,7 +46,7 @@ static const tpeg_type *list_of(draft *class_draft, const statement *line, const
     loader *load = class_draft->load;
     bool of_booleans = type->kind == TPEG_FLAG;
     if (of_booleans && line->has_prefix && line->prefix != TPEG_PREFIX_MULTIBYTE) {
-        tpegi_fail(load, line->name.at, "a list of Booleans has a multibyte count");
+        tpeg__fail(load, line->name.at, "a list of Booleans has a multibyte count");
         return NULL;
     }
     tpeg_type list = {.kind = TPEG_LIST,
@@ -54,26 +54,26 @@ static const tpeg_type *list_of(draft *class_draft, const statement *line, const
                       .name = type->name,
                       .clause = "21219-3 4.5.8"};
     if (of_booleans)
-        list = tpegi_primitives[load->tpeg1 ? P_BOOLEANS_TPEG1 : P_BOOLEANS].type;
+        list = tpeg__primitives[load->tpeg1 ? P_BOOLEANS_TPEG1 : P_BOOLEANS].type;
     list.min = line->min;
     list.max = line->max < most[list.prefix] ? line->max : most[list.prefix];
     if (list.min > list.max) {
-        tpegi_fail(load, line->name.at, "the count cannot hold the list's lower bound");
+        tpeg__fail(load, line->name.at, "the count cannot hold the list's lower bound");
         return NULL;
     }
     if (!of_booleans) {
-        tpeg_field *item = tpegi_load_alloc(load, load->arena, sizeof *item);
+        tpeg_field *item = tpeg__load_alloc(load, load->arena, sizeof *item);
         if (!item)
             return NULL;
         *item = (tpeg_field){.name = line->name.text,
                              .type = type,
                              .owner = class_draft->type,
                              .basis = line->basis};
-        if (!tpegi_number_field(load, item, line->name.at))
+        if (!tpeg__number_field(load, item, line->name.at))
             return NULL;
         list.item = item;
     }
-    type_record *record = tpegi_new_record(load, &list);
+    type_record *record = tpeg__new_record(load, &list);
     return record ? &record->type : NULL;
 }
 
@@ -86,12 +86,12 @@ static bool give_bit(draft *class_draft, const statement *line, tpeg_field *fiel
         owner->selector_at = class_draft->attributes;
     }
     if (line->bit >= 0 && line->bit < class_draft->next_bit)
-        return tpegi_fail(class_draft->load, line->name.at, "the next free bit is %d",
+        return tpeg__fail(class_draft->load, line->name.at, "the next free bit is %d",
                           class_draft->next_bit);
     int bit = line->bit >= 0 ? (int)line->bit : class_draft->next_bit;
     int limit = owner->selector == TPEG_BITSWITCH ? 8 : MAX_SELECTOR_BITS;
     if (bit >= limit)
-        return tpegi_past_limit(class_draft->load, line->name.at, "bits in this selector", limit);
+        return tpeg__past_limit(class_draft->load, line->name.at, "bits in this selector", limit);
     class_draft->next_bit = bit + 1;
     int shift = bit / BITS_IN_BYTE * BITS_IN_BYTE + BITS_IN_BYTE - 1 - bit % BITS_IN_BYTE;
     field->presence = TPEG_SELECTED;
@@ -106,18 +106,18 @@ static bool set_presence(draft *class_draft, const statement *line, tpeg_field *
     loader *load = class_draft->load;
     bool optional = line->min == 0 && !line->has_prefix;
     if (optional && field->type->kind == TPEG_FLAG) {
-        field->type = &tpegi_primitives[P_OPTIONAL_BOOLEAN].type; /* rule 4e */
+        field->type = &tpeg__primitives[P_OPTIONAL_BOOLEAN].type; /* rule 4e */
         field->presence = TPEG_NONZERO;
     } else if (line->nonzero) {
         if (!optional || field->type->kind != TPEG_INTEGER || field->type->is_signed)
-            return tpegi_fail(load, line->name.at,
+            return tpeg__fail(load, line->name.at,
                               "nonzero applies only to an optional unsigned integer of fixed size");
         field->presence = TPEG_NONZERO;
     } else if (optional || field->type->kind == TPEG_FLAG) {
         return give_bit(class_draft, line, field);
     }
     return line->bit < 0 ||
-           tpegi_fail(load, line->name.at, "'%s' has no selector bit", field->name);
+           tpeg__fail(load, line->name.at, "'%s' has no selector bit", field->name);
 }
 
 static bool set_dependencies(draft *class_draft, const statement *line, const tpeg_type *type,
@@ -126,24 +126,24 @@ static bool set_dependencies(draft *class_draft, const statement *line, const tp
     loader *load = class_draft->load;
     bool dependent = type->table && type->table->subs;
     if (dependent != (line->by.text != NULL) || (dependent && line->is_list))
-        return tpegi_fail(
+        return tpeg__fail(
             load, line->name.at,
             "a single attribute of a `tables` type needs `by`, and no other takes it");
     if (dependent) {
-        field->by = tpegi_draft_attribute(class_draft, line->by);
+        field->by = tpeg__draft_attribute(class_draft, line->by);
         if (!field->by)
             return false;
         if (field->by->type->kind != TPEG_INTEGER || field->by->type->size != 1)
-            return tpegi_fail(load, line->by.at, "'%s' is not a one-byte code", line->by.text);
+            return tpeg__fail(load, line->by.at, "'%s' is not a one-byte code", line->by.text);
     }
     if (!line->needs.text)
         return true;
-    field->needs = tpegi_draft_attribute(class_draft, line->needs);
+    field->needs = tpeg__draft_attribute(class_draft, line->needs);
     if (!field->needs)
         return false;
     class_draft->type->has_needs = true;
     return (field->needs->presence == TPEG_SELECTED && field->presence == TPEG_SELECTED) ||
-           tpegi_fail(load, line->needs.at, "`needs` joins two attributes that have selector bits");
+           tpeg__fail(load, line->needs.at, "`needs` joins two attributes that have selector bits");
 }
 
 static bool check_default(loader *load, const statement *line, const tpeg_field *field)
@@ -152,22 +152,22 @@ static bool check_default(loader *load, const statement *line, const tpeg_field 
         return true;
     const tpeg_type *type = field->type;
     if (field->presence == TPEG_ALWAYS || type->kind > TPEG_MULTIBYTE)
-        return tpegi_fail(load, line->name.at, "only an optional integer or code has a default");
+        return tpeg__fail(load, line->name.at, "only an optional integer or code has a default");
     if (field->default_kind == TPEG_DEFAULT_CARRIER)
         return type->display == TPEG_SHOW_SID ||
-               tpegi_fail(load, line->name.at, "only a ServiceIdentifier defaults to the carrier");
+               tpeg__fail(load, line->name.at, "only a ServiceIdentifier defaults to the carrier");
     return true;
 }
 
-bool tpegi_add_attribute(draft *class_draft, const statement *line, const tpeg_type *type)
+bool tpeg__add_attribute(draft *class_draft, const statement *line, const tpeg_type *type)
 {
     loader *load = class_draft->load;
     if (line->unordered)
-        return tpegi_fail(load, line->name.at, "only a sub-component can be unordered");
+        return tpeg__fail(load, line->name.at, "only a sub-component can be unordered");
     if (line->is_inline && type->kind != TPEG_COMPONENT)
-        return tpegi_fail(load, line->name.at, "only a component can be inline");
+        return tpeg__fail(load, line->name.at, "only a component can be inline");
     if (line->has_prefix && !line->is_list)
-        return tpegi_fail(load, line->name.at, "only a list has a count");
+        return tpeg__fail(load, line->name.at, "only a list has a count");
     tpeg_field field = {.name = line->name.text,
                         .type = single_type(load, line, type),
                         .elective = line->elective,
@@ -178,5 +178,5 @@ bool tpegi_add_attribute(draft *class_draft, const statement *line, const tpeg_t
         field.type = list_of(class_draft, line, field.type);
     return field.type && set_presence(class_draft, line, &field) &&
            set_dependencies(class_draft, line, type, &field) && check_default(load, line, &field) &&
-           tpegi_draft_add(class_draft, field, line->name.at);
+           tpeg__draft_add(class_draft, field, line->name.at);
 }

@@ -13,19 +13,19 @@ typedef struct {
 } draft;
 
 /* Appends a field, or fails at a limit or a repeated name. */
-bool tpegi_draft_add(draft *class_draft, tpeg_field field, place at);
+bool tpeg__draft_add(draft *class_draft, tpeg_field field, place at);
 /* The attribute of this name so far, or a failure. */
-const tpeg_field *tpegi_draft_attribute(draft *class_draft, mention name);
+const tpeg_field *tpeg__draft_attribute(draft *class_draft, mention name);
 /* Moves the fields into the type. */
-bool tpegi_draft_finish(draft *class_draft, place at);
-bool tpegi_number_field(loader *load, tpeg_field *field, place at);
+bool tpeg__draft_finish(draft *class_draft, place at);
+bool tpeg__number_field(loader *load, tpeg_field *field, place at);
 
 /* Adds one role for a component, or for each concrete class of an abstract one (rule 6). */
-bool tpegi_add_role(draft *class_draft, const statement *line, const tpeg_type *type);
+bool tpeg__add_role(draft *class_draft, const statement *line, const tpeg_type *type);
 /* Fails unless the abstract role of `line` has added a field. */
-bool tpegi_check_subclasses(draft *class_draft, const statement *line, size_t count_before);
-bool tpegi_add_attribute(draft *class_draft, const statement *line, const tpeg_type *type);
+bool tpeg__check_subclasses(draft *class_draft, const statement *line, size_t count_before);
+bool tpeg__add_attribute(draft *class_draft, const statement *line, const tpeg_type *type);
 /* The header of the class's sub-components, which must be the same for all. */
-bool tpegi_set_child_prefix(draft *class_draft, tpeg_prefix prefix, place at);
+bool tpeg__set_child_prefix(draft *class_draft, tpeg_prefix prefix, place at);
 
 #endif

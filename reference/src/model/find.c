@@ -32,11 +32,11 @@ const tpeg_type *tpeg_find_type(const tpeg_registry *registry, const char *name)
 {
     const char *dot = strchr(name, '.');
     if (dot)
-        return tpegi_type_in(model_named(registry, name, (size_t)(dot - name)), dot + 1);
-    const tpeg_type *type = tpegi_find_primitive(name);
+        return tpeg__type_in(model_named(registry, name, (size_t)(dot - name)), dot + 1);
+    const tpeg_type *type = tpeg__find_primitive(name);
     if (!type)
-        type = tpegi_type_in(tpeg_find_model(registry, "typ"), name);
-    return type ? type : tpegi_type_in(tpeg_find_model(registry, "typ_tables"), name);
+        type = tpeg__type_in(tpeg_find_model(registry, "typ"), name);
+    return type ? type : tpeg__type_in(tpeg_find_model(registry, "typ_tables"), name);
 }
 
 const tpeg_field *tpeg_find_field(const tpeg_type *type, const char *name)

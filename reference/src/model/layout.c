@@ -3,10 +3,10 @@
 
 #include "draft.h"
 
-bool tpegi_number_field(loader *load, tpeg_field *field, place at)
+bool tpeg__number_field(loader *load, tpeg_field *field, place at)
 {
     if (load->serial - load->first_serial == MAX_MODEL_FIELDS)
-        return tpegi_past_limit(load, at, "fields in a model", MAX_MODEL_FIELDS);
+        return tpeg__past_limit(load, at, "fields in a model", MAX_MODEL_FIELDS);
     field->serial = ++load->serial;
     return true;
 }
@@ -28,42 +28,42 @@ static bool is_reserved(const draft *class_draft, const char *name)
     return class_draft->type->kind == TPEG_COMPONENT_FRAME && strcmp(name, "application") == 0;
 }
 
-bool tpegi_draft_add(draft *class_draft, tpeg_field field, place at)
+bool tpeg__draft_add(draft *class_draft, tpeg_field field, place at)
 {
     loader *load = class_draft->load;
     if (class_draft->count == MAX_CLASS_FIELDS)
-        return tpegi_past_limit(load, at, "fields in a class", MAX_CLASS_FIELDS);
+        return tpeg__past_limit(load, at, "fields in a class", MAX_CLASS_FIELDS);
     if (find(class_draft->fields, class_draft->count, field.name))
-        return tpegi_fail(load, at, "'%s' has two fields named '%s'", class_draft->type->name,
+        return tpeg__fail(load, at, "'%s' has two fields named '%s'", class_draft->type->name,
                           field.name);
     if (is_reserved(class_draft, field.name))
-        return tpegi_fail(load, at, "the JSON form reserves the key '%s'", field.name);
+        return tpeg__fail(load, at, "the JSON form reserves the key '%s'", field.name);
     field.owner = class_draft->type;
-    if (!tpegi_number_field(load, &field, at))
+    if (!tpeg__number_field(load, &field, at))
         return false;
     class_draft->attributes += field.presence != TPEG_CHILD;
     class_draft->fields[class_draft->count++] = field;
     return true;
 }
 
-const tpeg_field *tpegi_draft_attribute(draft *class_draft, mention name)
+const tpeg_field *tpeg__draft_attribute(draft *class_draft, mention name)
 {
     const tpeg_field *field = find(class_draft->fields, class_draft->count, name.text);
     if (field && field->presence != TPEG_CHILD)
         return field;
-    tpegi_fail(class_draft->load, name.at, "no earlier attribute is named '%s'", name.text);
+    tpeg__fail(class_draft->load, name.at, "no earlier attribute is named '%s'", name.text);
     return NULL;
 }
 
 static bool index_roles(loader *load, tpeg_type *type, place at)
 {
-    uint8_t *role_by_id = tpegi_load_alloc(load, load->arena, 256);
+    uint8_t *role_by_id = tpeg__load_alloc(load, load->arena, 256);
     type->role_by_id = role_by_id;
     for (size_t i = type->attribute_count; role_by_id && i < type->field_count; i++) {
         const tpeg_field *role = &type->fields[i];
         uint8_t *slot = &role_by_id[role->type->id];
         if (*slot)
-            return tpegi_fail(load, at, "duplicate id %u: '%s' and '%s' are both in '%s'",
+            return tpeg__fail(load, at, "duplicate id %u: '%s' and '%s' are both in '%s'",
                               role->type->id, type->fields[*slot - 1].name, role->name, type->name);
         *slot = (uint8_t)(i + 1);
         type->required_roles |= role->required ? role->mask : 0;
@@ -92,11 +92,11 @@ static void mark_lone_bytes(tpeg_field *field)
             field->lone_bytes[byte / 64] |= UINT64_C(1) << byte % 64;
 }
 
-bool tpegi_draft_finish(draft *class_draft, place at)
+bool tpeg__draft_finish(draft *class_draft, place at)
 {
     loader *load = class_draft->load;
     tpeg_type *type = class_draft->type;
-    tpeg_field *fields = tpegi_load_alloc(load, load->arena, class_draft->count * sizeof *fields);
+    tpeg_field *fields = tpeg__load_alloc(load, load->arena, class_draft->count * sizeof *fields);
     if (!fields)
         return false;
     size_t count = 0;
@@ -138,7 +138,7 @@ static bool inherit(draft *class_draft, const tpeg_type *parent, place at)
         while (field->presence == TPEG_CHILD && class_draft->roles < MAX_ROLES &&
                field->mask >> class_draft->roles)
             class_draft->roles++;
-        if (!tpegi_draft_add(class_draft, *field, at))
+        if (!tpeg__draft_add(class_draft, *field, at))
             return false;
     }
     return true;
@@ -149,32 +149,32 @@ static bool start_frame(draft *class_draft, const declaration *item)
 {
     loader *load = class_draft->load;
     place at = item->name.at;
-    tpeg_field scid = {.name = "scid", .type = &tpegi_primitives[P_U8].type};
-    if (!tpegi_draft_add(class_draft, scid, at))
+    tpeg_field scid = {.name = "scid", .type = &tpeg__primitives[P_U8].type};
+    if (!tpeg__draft_add(class_draft, scid, at))
         return false;
     if (!item->prioritised)
         return true;
     tpeg_field priority = {.name = "groupPriority",
-                           .type = tpegi_look_up(load, (mention){"typ.typ007", at})};
-    return priority.type && tpegi_draft_add(class_draft, priority, at);
+                           .type = tpeg__look_up(load, (mention){"typ.typ007", at})};
+    return priority.type && tpeg__draft_add(class_draft, priority, at);
 }
 
 static bool add_field(draft *class_draft, const statement *line)
 {
     const tpeg_type *owner = class_draft->type;
-    const tpeg_type *type = tpegi_look_up(class_draft->load, line->type);
+    const tpeg_type *type = tpeg__look_up(class_draft->load, line->type);
     if (!type)
         return false;
     if (type->kind == TPEG_COMPONENT_FRAME)
-        return tpegi_fail(class_draft->load, line->type.at, "a frame cannot be a field");
+        return tpeg__fail(class_draft->load, line->type.at, "a frame cannot be a field");
     if (owner->kind == TPEG_COMPONENT_FRAME && type->kind != TPEG_COMPONENT &&
         type->kind != TPEG_STRUCTURE)
-        return tpegi_fail(class_draft->load, line->type.at,
+        return tpeg__fail(class_draft->load, line->type.at,
                           "an application holds components, or structures with a length");
     bool is_role = owner->kind == TPEG_COMPONENT_FRAME ||
                    (type->kind == TPEG_COMPONENT && !line->is_inline &&
                     (owner->kind == TPEG_COMPONENT || owner->has_children));
-    return (is_role ? tpegi_add_role : tpegi_add_attribute)(class_draft, line, type);
+    return (is_role ? tpeg__add_role : tpeg__add_attribute)(class_draft, line, type);
 }
 
 static bool add_statement(draft *class_draft, const statement *line)
@@ -185,18 +185,18 @@ static bool add_statement(draft *class_draft, const statement *line)
     if (line->kind == S_FIELD)
         return add_field(class_draft, line);
     if (type->kind == TPEG_COMPONENT_FRAME)
-        return tpegi_fail(load, at, "an application holds only roles");
+        return tpeg__fail(load, at, "an application holds only roles");
     if (line->kind == S_CHILDREN) {
         if (type->prefix == TPEG_PREFIX_MULTIBYTE)
-            return tpegi_fail(load, at, "`children` is for classes without the standard header");
+            return tpeg__fail(load, at, "`children` is for classes without the standard header");
         type->counts_children = line->modifier;
-        return tpegi_set_child_prefix(class_draft, line->prefix, at);
+        return tpeg__set_child_prefix(class_draft, line->prefix, at);
     }
     if (type->selector != TPEG_NO_SELECTOR)
-        return tpegi_fail(load, at, "'%s' has its selector already", type->name);
+        return tpeg__fail(load, at, "'%s' has its selector already", type->name);
     if (line->kind == S_LENGTH) {
         if (type->kind != TPEG_STRUCTURE || type->has_length)
-            return tpegi_fail(load, at, "'%s' has a length already", type->name);
+            return tpeg__fail(load, at, "'%s' has a length already", type->name);
         type->has_length = true;
         type->length_at = class_draft->attributes;
         return true;
@@ -207,7 +207,7 @@ static bool add_statement(draft *class_draft, const statement *line)
     return true;
 }
 
-bool tpegi_lay_out(loader *load, declaration *class_declaration)
+bool tpeg__lay_out(loader *load, declaration *class_declaration)
 {
     tpeg_type *type = &class_declaration->record->type;
     place at = class_declaration->name.at;
@@ -223,10 +223,10 @@ bool tpegi_lay_out(loader *load, declaration *class_declaration)
         if (!add_statement(&class_draft, line))
             return false;
     if (type->kind == TPEG_COMPONENT_FRAME && !type->has_children)
-        return tpegi_fail(load, at, "the application has no role for its messages");
+        return tpeg__fail(load, at, "the application has no role for its messages");
     if (type->selector != TPEG_NO_SELECTOR && type->selector_at == class_draft.attributes)
-        return tpegi_fail(load, at, "no attribute follows the selector of '%s'", type->name);
+        return tpeg__fail(load, at, "no attribute follows the selector of '%s'", type->name);
     if (type->nonempty && class_draft.attributes == 0)
-        return tpegi_fail(load, at, "'%s' is nonempty but has no attribute", type->name);
-    return tpegi_draft_finish(&class_draft, at);
+        return tpeg__fail(load, at, "'%s' is nonempty but has no attribute", type->name);
+    return tpeg__draft_finish(&class_draft, at);
 }

@@ -50,10 +50,10 @@ static bool scan_number(lexer *lex)
     for (lex->number = 0; digit_value(peek(lex, 0)) < base; step(lex)) {
         lex->number = lex->number * base + digit_value(peek(lex, 0));
         if (lex->number > MANY * 256)
-            return tpegi_fail(lex->load, lex->at, "the number is too large");
+            return tpeg__fail(lex->load, lex->at, "the number is too large");
     }
     lex->number = negative ? -lex->number : lex->number;
-    return !is_letter(peek(lex, 0)) || tpegi_fail(lex->load, lex->at, "malformed number");
+    return !is_letter(peek(lex, 0)) || tpeg__fail(lex->load, lex->at, "malformed number");
 }
 
 /* The size of the printable UTF-8 character that comes next, or 0. */
@@ -77,7 +77,7 @@ static size_t printable_size(const lexer *lex)
 
 static bool refuse_byte(lexer *lex)
 {
-    return tpegi_fail(lex->load, lex->next_at,
+    return tpeg__fail(lex->load, lex->next_at,
                       "byte %02X hex is a control character or is not UTF-8",
                       (unsigned)peek(lex, 0));
 }
@@ -87,9 +87,9 @@ static bool scan_string(lexer *lex)
     for (step(lex); peek(lex, 0) != '"';) {
         int c = peek(lex, 0);
         if (c == -1 || c == '\n' || c == '\r')
-            return tpegi_fail(lex->load, lex->at, "the string has no closing quote on its line");
+            return tpeg__fail(lex->load, lex->at, "the string has no closing quote on its line");
         if (c == '\\' && peek(lex, 1) != '"' && peek(lex, 1) != '\\')
-            return tpegi_fail(lex->load, lex->next_at, "the only escapes are \\\" and \\\\");
+            return tpeg__fail(lex->load, lex->next_at, "the only escapes are \\\" and \\\\");
         size_t size = c == '\\' ? 2 : printable_size(lex);
         if (size == 0)
             return refuse_byte(lex);
@@ -106,7 +106,7 @@ static void refuse_character(lexer *lex)
     if (size == 0)
         refuse_byte(lex);
     else
-        tpegi_fail(lex->load, lex->at,
+        tpeg__fail(lex->load, lex->at,
                    "'%.*s' may stand only in a comment, or in a string between straight quotes",
                    (int)size, lex->text);
 }
@@ -147,7 +147,7 @@ static void skip_blanks(lexer *lex)
     }
 }
 
-void tpegi_lex_next(lexer *lex)
+void tpeg__lex_next(lexer *lex)
 {
     skip_blanks(lex);
     if (peek(lex, 0) == '#')
@@ -160,68 +160,68 @@ void tpegi_lex_next(lexer *lex)
     lex->size = before - tpeg_left(&lex->rest);
 }
 
-void tpegi_lex_start(lexer *lex, loader *load, const char *text, size_t size)
+void tpeg__lex_start(lexer *lex, loader *load, const char *text, size_t size)
 {
     *lex = (lexer){
         .load = load, .rest = tpeg_reader_of((const uint8_t *)text, size), .next_at = {1, 1}};
     if (peek(lex, 0) == 0xEF && peek(lex, 1) == 0xBB && peek(lex, 2) == 0xBF)
         tpeg_read_part(&lex->rest, 3);
     do
-        tpegi_lex_next(lex);
+        tpeg__lex_next(lex);
     while (lex->kind == T_NEWLINE);
 }
 
-bool tpegi_accept(lexer *lex, const char *text)
+bool tpeg__accept(lexer *lex, const char *text)
 {
     if ((lex->kind != T_WORD && lex->kind != T_SYMBOL) || strlen(text) != lex->size ||
         memcmp(text, lex->text, lex->size) != 0)
         return false;
-    tpegi_lex_next(lex);
+    tpeg__lex_next(lex);
     return true;
 }
 
-bool tpegi_expected(lexer *lex, const char *what)
+bool tpeg__expected(lexer *lex, const char *what)
 {
     static const char *const kinds[] = {[T_END] = "the end of the file",
                                         [T_NEWLINE] = "the end of the line",
                                         [T_STRING] = "a string",
                                         [T_SYMBOL] = NULL};
     if (kinds[lex->kind])
-        return tpegi_fail(lex->load, lex->at, "expected %s, found %s", what, kinds[lex->kind]);
-    return tpegi_fail(lex->load, lex->at, "expected %s, found '%.*s'", what,
+        return tpeg__fail(lex->load, lex->at, "expected %s, found %s", what, kinds[lex->kind]);
+    return tpeg__fail(lex->load, lex->at, "expected %s, found '%.*s'", what,
                       (int)(lex->size < SHOWN ? lex->size : SHOWN), lex->text);
 }
 
-bool tpegi_take(lexer *lex, const char *text)
+bool tpeg__take(lexer *lex, const char *text)
 {
     char quoted[SHOWN] = "'";
-    if (tpegi_accept(lex, text))
+    if (tpeg__accept(lex, text))
         return true;
     size_t size = strlen(text);
     memcpy(quoted + 1, text, size + 1);
     quoted[size + 1] = '\'';
-    return tpegi_expected(lex, quoted);
+    return tpeg__expected(lex, quoted);
 }
 
-bool tpegi_take_name(lexer *lex, const char *what, bool may_be_qualified, mention *name)
+bool tpeg__take_name(lexer *lex, const char *what, bool may_be_qualified, mention *name)
 {
     if (lex->kind != T_WORD || (!may_be_qualified && memchr(lex->text, '.', lex->size)))
-        return tpegi_expected(lex, what);
+        return tpeg__expected(lex, what);
     if (lex->size > MAX_NAME)
-        return tpegi_past_limit(lex->load, lex->at, "characters in a name", MAX_NAME);
-    char *copy = tpegi_load_alloc(lex->load, lex->load->arena, lex->size + 1);
+        return tpeg__past_limit(lex->load, lex->at, "characters in a name", MAX_NAME);
+    char *copy = tpeg__load_alloc(lex->load, lex->load->arena, lex->size + 1);
     if (!copy)
         return false;
     *name = (mention){memcpy(copy, lex->text, lex->size), lex->at};
-    tpegi_lex_next(lex);
+    tpeg__lex_next(lex);
     return true;
 }
 
-bool tpegi_take_string(lexer *lex, const char *what, const char **text)
+bool tpeg__take_string(lexer *lex, const char *what, const char **text)
 {
     if (lex->kind != T_STRING)
-        return tpegi_expected(lex, what);
-    char *copy = tpegi_load_alloc(lex->load, lex->load->arena, lex->size);
+        return tpeg__expected(lex, what);
+    char *copy = tpeg__load_alloc(lex->load, lex->load->arena, lex->size);
     if (!copy)
         return false;
     *text = copy;
@@ -229,27 +229,27 @@ bool tpegi_take_string(lexer *lex, const char *what, const char **text)
         i += lex->text[i] == '\\';
         *copy++ = lex->text[i];
     }
-    tpegi_lex_next(lex);
+    tpeg__lex_next(lex);
     return true;
 }
 
-bool tpegi_take_number(lexer *lex, const char *what, int64_t low, int64_t high, int64_t *number)
+bool tpeg__take_number(lexer *lex, const char *what, int64_t low, int64_t high, int64_t *number)
 {
     if (lex->kind != T_NUMBER)
-        return tpegi_expected(lex, what);
+        return tpeg__expected(lex, what);
     if (lex->number < low || lex->number > high)
-        return tpegi_fail(lex->load, lex->at, "%s must be from %" PRId64 " to %" PRId64, what, low,
+        return tpeg__fail(lex->load, lex->at, "%s must be from %" PRId64 " to %" PRId64, what, low,
                           high);
     *number = lex->number;
-    tpegi_lex_next(lex);
+    tpeg__lex_next(lex);
     return true;
 }
 
-bool tpegi_take_line_end(lexer *lex)
+bool tpeg__take_line_end(lexer *lex)
 {
     if (lex->kind != T_NEWLINE && lex->kind != T_END)
-        return tpegi_expected(lex, "the end of the line");
+        return tpeg__expected(lex, "the end of the line");
     while (lex->kind == T_NEWLINE)
-        tpegi_lex_next(lex);
+        tpeg__lex_next(lex);
     return lex->load->status == TPEG_OK;
 }

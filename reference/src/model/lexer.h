@@ -20,20 +20,20 @@ typedef struct {
     place at;
 } lexer;
 
-void tpegi_lex_start(lexer *lex, loader *load, const char *text, size_t size);
-void tpegi_lex_next(lexer *lex);
+void tpeg__lex_start(lexer *lex, loader *load, const char *text, size_t size);
+void tpeg__lex_next(lexer *lex);
 
 /* Takes the current token if it is this word or symbol. */
-bool tpegi_accept(lexer *lex, const char *text);
+bool tpeg__accept(lexer *lex, const char *text);
 /* Fails with "expected <what>, found <the token>". */
-bool tpegi_expected(lexer *lex, const char *what);
+bool tpeg__expected(lexer *lex, const char *what);
 
 /* Each takes the current token, or fails. Names and strings are copied to the model's arena. */
-bool tpegi_take(lexer *lex, const char *text);
-bool tpegi_take_name(lexer *lex, const char *what, bool may_be_qualified, mention *name);
-bool tpegi_take_string(lexer *lex, const char *what, const char **text);
-bool tpegi_take_number(lexer *lex, const char *what, int64_t low, int64_t high, int64_t *number);
+bool tpeg__take(lexer *lex, const char *text);
+bool tpeg__take_name(lexer *lex, const char *what, bool may_be_qualified, mention *name);
+bool tpeg__take_string(lexer *lex, const char *what, const char **text);
+bool tpeg__take_number(lexer *lex, const char *what, int64_t low, int64_t high, int64_t *number);
 /* The end of a line, with any blank lines after it. */
-bool tpegi_take_line_end(lexer *lex);
+bool tpeg__take_line_end(lexer *lex);
 
 #endif

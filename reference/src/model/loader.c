@@ -4,7 +4,7 @@
 
 #include "syntax.h"
 
-bool tpegi_fail(loader *load, place at, const char *format, ...)
+bool tpeg__fail(loader *load, place at, const char *format, ...)
 {
     if (load->status != TPEG_OK)
         return false;
@@ -20,28 +20,28 @@ bool tpegi_fail(loader *load, place at, const char *format, ...)
     return false;
 }
 
-bool tpegi_past_limit(loader *load, place at, const char *what, int limit)
+bool tpeg__past_limit(loader *load, place at, const char *what, int limit)
 {
     if (load->status == TPEG_OK) {
-        tpegi_fail(load, at, "past the limit of %d %s", limit, what);
+        tpeg__fail(load, at, "past the limit of %d %s", limit, what);
         load->status = TPEG_LIMIT;
     }
     return false;
 }
 
-void *tpegi_load_alloc(loader *load, tpeg_arena *arena, size_t size)
+void *tpeg__load_alloc(loader *load, tpeg_arena *arena, size_t size)
 {
     void *memory = tpeg_arena_alloc(arena, size);
     if (!memory && load->status == TPEG_OK) {
-        tpegi_fail(load, (place){0, 0}, "%s", tpeg_status_text(TPEG_NO_MEMORY));
+        tpeg__fail(load, (place){0, 0}, "%s", tpeg_status_text(TPEG_NO_MEMORY));
         load->status = TPEG_NO_MEMORY;
     }
     return memory;
 }
 
-type_record *tpegi_new_record(loader *load, const tpeg_type *like)
+type_record *tpeg__new_record(loader *load, const tpeg_type *like)
 {
-    type_record *record = tpegi_load_alloc(load, load->arena, sizeof *record);
+    type_record *record = tpeg__load_alloc(load, load->arena, sizeof *record);
     if (record) {
         record->type = *like;
         record->type.value = &record->value;

@@ -5,10 +5,10 @@
 #include "lexer.h"
 
 /* From the opening brace of a class to the end of the line of its closing one. */
-bool tpegi_parse_body(lexer *lex, declaration *owner);
+bool tpeg__parse_body(lexer *lex, declaration *owner);
 /* Takes one of range, bias, scale and unit. False if there is none, or after a failure. */
-bool tpegi_accept_number_option(lexer *lex, number_options *options);
-bool tpegi_take_basis(lexer *lex, tpeg_basis *basis);
-bool tpegi_take_header(lexer *lex, tpeg_prefix *prefix);
+bool tpeg__accept_number_option(lexer *lex, number_options *options);
+bool tpeg__take_basis(lexer *lex, tpeg_basis *basis);
+bool tpeg__take_header(lexer *lex, tpeg_prefix *prefix);
 
 #endif

@@ -5,16 +5,16 @@
 #define PRIMITIVE(index, type_name, where, ...)                                                    \
     [index] = {.type = {.name = (type_name),                                                       \
                         .clause = (where),                                                         \
-                        .value = &tpegi_primitives[index].value,                                   \
+                        .value = &tpeg__primitives[index].value,                                   \
                         __VA_ARGS__},                                                              \
-               .value = {.name = "value", .type = &tpegi_primitives[index].type}}
+               .value = {.name = "value", .type = &tpeg__primitives[index].type}}
 
 #define UNSIGNED(bytes) .size = (bytes), .max = (INT64_C(1) << 8 * (bytes)) - 1
 #define SIGNED(bytes)                                                                              \
     .size = (bytes), .is_signed = true, .min = -(INT64_C(1) << (8 * (bytes)-1)),                   \
     .max = (INT64_C(1) << (8 * (bytes)-1)) - 1
 
-const type_record tpegi_primitives[P_COUNT] = {
+const type_record tpeg__primitives[P_COUNT] = {
     PRIMITIVE(P_U8, "IntUnTi", "18234-7 A.4.1.1", UNSIGNED(1)),
     PRIMITIVE(P_U16, "IntUnLi", "18234-7 A.4.1.1", UNSIGNED(2)),
     PRIMITIVE(P_U24, "IntUn24", "", UNSIGNED(3)),
@@ -51,11 +51,11 @@ const type_record tpegi_primitives[P_COUNT] = {
     PRIMITIVE(P_BYTES, "Bytes", "", .kind = TPEG_BYTES),
 };
 
-const tpeg_type *tpegi_find_primitive(const char *name)
+const tpeg_type *tpeg__find_primitive(const char *name)
 {
     for (size_t i = 0; i < P_COUNT; i++)
-        if (strcmp(tpegi_primitives[i].type.name, name) == 0)
-            return &tpegi_primitives[i].type;
+        if (strcmp(tpeg__primitives[i].type.name, name) == 0)
+            return &tpeg__primitives[i].type;
     return NULL;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     bool takes_bytes; /* its smallest value is not empty on the wire */
 } type_record;
 
-static inline const type_record *tpegi_record(const tpeg_type *type)
+static inline const type_record *tpeg__record(const tpeg_type *type)
 {
     return (const type_record *)type;
 }
@@ -48,8 +48,8 @@ enum {
     P_COUNT
 };
 
-extern const type_record tpegi_primitives[P_COUNT];
+extern const type_record tpeg__primitives[P_COUNT];
 
-const tpeg_type *tpegi_find_primitive(const char *name);
+const tpeg_type *tpeg__find_primitive(const char *name);
 
 #endif

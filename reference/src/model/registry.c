@@ -38,16 +38,16 @@ static bool import_model(tpeg_registry *registry, loader *load, const request *j
     const char *name = wanted->name.text;
     for (const request *above = job; above; above = above->importer)
         if (strcmp(above->name, name) == 0)
-            return tpegi_fail(load, wanted->name.at, "import cycle: '%s' imports '%s' again",
+            return tpeg__fail(load, wanted->name.at, "import cycle: '%s' imports '%s' again",
                               job->name, name);
     if (!tpeg_find_model(registry, name)) {
         request next = *job;
         next.importer = job;
         next.name = name;
         if (++next.depth > MAX_CHAIN)
-            return tpegi_past_limit(load, wanted->name.at, "levels of imports", MAX_CHAIN);
+            return tpeg__past_limit(load, wanted->name.at, "levels of imports", MAX_CHAIN);
         if (!job->import || !job->import(job->context, name, &next.file, &next.text, &next.size))
-            return tpegi_fail(load, wanted->name.at, "cannot find the model '%s' to import", name);
+            return tpeg__fail(load, wanted->name.at, "cannot find the model '%s' to import", name);
         load->status = load_file(registry, &next, load->error);
     }
     wanted->model = tpeg_find_model(registry, name);
@@ -57,23 +57,23 @@ static bool import_model(tpeg_registry *registry, loader *load, const request *j
 static bool run_stages(tpeg_registry *registry, loader *load, request *job)
 {
     if (job->size > TPEG_MAX_MODEL_SIZE)
-        return tpegi_past_limit(load, (place){0, 0}, "MiB in a model file",
+        return tpeg__past_limit(load, (place){0, 0}, "MiB in a model file",
                                 TPEG_MAX_MODEL_SIZE >> 20);
-    load->model = tpegi_load_alloc(load, load->arena, sizeof *load->model);
-    if (!load->model || !tpegi_parse(load, job->text, job->size))
+    load->model = tpeg__load_alloc(load, load->arena, sizeof *load->model);
+    if (!load->model || !tpeg__parse(load, job->text, job->size))
         return false;
     const char *name = load->model->name;
     if (job->name && strcmp(job->name, name) != 0)
-        return tpegi_fail(load, load->name.at, "the file was imported as '%s' but holds '%s'",
+        return tpeg__fail(load, load->name.at, "the file was imported as '%s' but holds '%s'",
                           job->name, name);
     if (tpeg_find_model(registry, name))
-        return tpegi_fail(load, load->name.at, "a model named '%s' is loaded already", name);
+        return tpeg__fail(load, load->name.at, "a model named '%s' is loaded already", name);
     job->name = name;
     for (import *each = load->imports; each; each = each->next)
         if (!import_model(registry, load, job, each))
             return false;
     load->first_serial = load->serial = registry->field_count;
-    return tpegi_resolve(load) && tpegi_check_shapes(load);
+    return tpeg__resolve(load) && tpeg__check_shapes(load);
 }
 
 static tpeg_status keep(tpeg_registry *registry, const loader *load, const request *job)
@@ -82,7 +82,7 @@ static tpeg_status keep(tpeg_registry *registry, const loader *load, const reque
     model->built_in = job->built_in;
     model->source = job->built_in ? job->text : tpeg_arena_copy(load->arena, job->text, job->size);
     model->source_size = job->size;
-    entry *entries = tpegi_grow(registry->allocator, registry->entries, &registry->capacity,
+    entry *entries = tpeg__grow(registry->allocator, registry->entries, &registry->capacity,
                                 registry->count, sizeof *entries);
     if (entries)
         registry->entries = entries;
@@ -159,7 +159,7 @@ static tpeg_status load_built_in(tpeg_registry *registry, const embedded_file *f
 
 tpeg_status tpeg_registry_new(const tpeg_allocator *allocator, tpeg_registry **registry)
 {
-    *registry = tpegi_new(allocator, sizeof **registry);
+    *registry = tpeg__new(allocator, sizeof **registry);
     if (!*registry)
         return TPEG_NO_MEMORY;
     (*registry)->allocator = allocator;

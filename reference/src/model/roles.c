@@ -12,7 +12,7 @@ static bool is_upper(char c)
 static const char *key_of(loader *load, const char *name)
 {
     size_t size = strlen(name) + 1;
-    char *key = tpegi_load_alloc(load, load->arena, size);
+    char *key = tpeg__load_alloc(load, load->arena, size);
     if (!key)
         return NULL;
     memcpy(key, name, size);
@@ -21,11 +21,11 @@ static const char *key_of(loader *load, const char *name)
     return key;
 }
 
-bool tpegi_set_child_prefix(draft *class_draft, tpeg_prefix prefix, place at)
+bool tpeg__set_child_prefix(draft *class_draft, tpeg_prefix prefix, place at)
 {
     tpeg_type *owner = class_draft->type;
     if (owner->has_children && (owner->child_prefix != prefix || prefix == TPEG_PREFIX_NONE))
-        return tpegi_fail(class_draft->load, at,
+        return tpeg__fail(class_draft->load, at,
                           "the sub-components of '%s' must all have one kind of header",
                           owner->name);
     owner->has_children = true;
@@ -43,7 +43,7 @@ static bool add_subclasses(draft *class_draft, tpeg_field role, const tpeg_model
         if (!ancestor || role.type->is_abstract)
             continue;
         role.name = key_of(class_draft->load, role.type->name);
-        if (!role.name || !tpegi_draft_add(class_draft, role, at))
+        if (!role.name || !tpeg__draft_add(class_draft, role, at))
             return false;
     }
     return true;
@@ -52,29 +52,29 @@ static bool add_subclasses(draft *class_draft, tpeg_field role, const tpeg_model
 static bool check_role(loader *load, const statement *line)
 {
     if (line->is_list && (line->min > 1 || line->max != MANY))
-        return tpegi_fail(load, line->type.at, "a sub-component takes only ?, * or +");
+        return tpeg__fail(load, line->type.at, "a sub-component takes only ?, * or +");
     if (line->numbers.given || line->has_prefix || line->bit >= 0 || line->nonzero ||
         line->by.text || line->needs.text || line->default_kind != TPEG_NO_DEFAULT)
-        return tpegi_fail(load, line->name.at,
+        return tpeg__fail(load, line->name.at,
                           "a sub-component takes only the options unordered, elective and basis");
     return true;
 }
 
-bool tpegi_check_subclasses(draft *class_draft, const statement *line, size_t count_before)
+bool tpeg__check_subclasses(draft *class_draft, const statement *line, size_t count_before)
 {
     return class_draft->count > count_before ||
-           tpegi_fail(class_draft->load, line->type.at,
+           tpeg__fail(class_draft->load, line->type.at,
                       "no component extends the abstract class '%s'", line->type.text);
 }
 
-bool tpegi_add_role(draft *class_draft, const statement *line, const tpeg_type *type)
+bool tpeg__add_role(draft *class_draft, const statement *line, const tpeg_type *type)
 {
     loader *load = class_draft->load;
     place at = line->name.at;
-    if (!check_role(load, line) || !tpegi_set_child_prefix(class_draft, type->prefix, at))
+    if (!check_role(load, line) || !tpeg__set_child_prefix(class_draft, type->prefix, at))
         return false;
     if (class_draft->roles == MAX_ROLES)
-        return tpegi_past_limit(load, at, "roles in a class", MAX_ROLES);
+        return tpeg__past_limit(load, at, "roles in a class", MAX_ROLES);
     tpeg_field role = {.name = line->name.text,
                        .type = type,
                        .presence = TPEG_CHILD,
@@ -85,10 +85,10 @@ bool tpegi_add_role(draft *class_draft, const statement *line, const tpeg_type *
                        .elective = line->elective,
                        .basis = line->basis};
     if (!type->is_abstract)
-        return tpegi_draft_add(class_draft, role, at);
+        return tpeg__draft_add(class_draft, role, at);
     size_t before = class_draft->count;
     if ((type->model != load->model && !add_subclasses(class_draft, role, type->model, at)) ||
         !add_subclasses(class_draft, role, load->model, at))
         return false;
-    return !role.required || tpegi_check_subclasses(class_draft, line, before);
+    return !role.required || tpeg__check_subclasses(class_draft, line, before);
 }

@@ -13,13 +13,13 @@ static uint64_t weight_of(const tpeg_type *type)
         return 1 + item * (uint64_t)(type->min < MAX_WEIGHT ? type->min : MAX_WEIGHT);
     }
     if (type->kind == TPEG_CHOICE) {
-        const tpeg_field *role = tpegi_lightest_role(type, 1);
+        const tpeg_field *role = tpeg__lightest_role(type, 1);
         return role ? weight_of(role->type) : 1;
     }
-    return tpeg_holds_nodes(type) ? tpegi_record(type)->weight : 1;
+    return tpeg_holds_nodes(type) ? tpeg__record(type)->weight : 1;
 }
 
-const tpeg_field *tpegi_lightest_role(const tpeg_type *type, uint64_t mask)
+const tpeg_field *tpeg__lightest_role(const tpeg_type *type, uint64_t mask)
 {
     const tpeg_field *lightest = NULL;
     for (size_t i = type->attribute_count; i < type->field_count; i++) {
@@ -34,13 +34,13 @@ static bool is_open_ended(const tpeg_type *type)
 {
     if (type->kind == TPEG_BYTES || type->kind == TPEG_LIST)
         return type->prefix == TPEG_PREFIX_NONE;
-    return type->kind == TPEG_STRUCTURE && tpegi_record(type)->open_ended;
+    return type->kind == TPEG_STRUCTURE && tpeg__record(type)->open_ended;
 }
 
 static bool takes_bytes(const tpeg_type *type)
 {
     if (type->kind == TPEG_STRUCTURE)
-        return tpegi_record(type)->takes_bytes;
+        return tpeg__record(type)->takes_bytes;
     return type->kind != TPEG_FLAG && !is_open_ended(type);
 }
 
@@ -72,7 +72,7 @@ static bool measure(type_record *record)
             is_role && (i == type->attribute_count || field[-1].mask != field->mask);
         if (is_role ? !(field->required && first_of_role) : field->presence != TPEG_ALWAYS)
             continue;
-        uint64_t part = weight_of((is_role ? tpegi_lightest_role(type, field->mask) : field)->type);
+        uint64_t part = weight_of((is_role ? tpeg__lightest_role(type, field->mask) : field)->type);
         endless |= part == ENDLESS;
         weight += part;
     }
@@ -88,17 +88,17 @@ static bool check_field(loader *load, const declaration *item, size_t index)
     place at = item->name.at;
     if (field->presence == TPEG_CHILD)
         return field->type->kind == TPEG_COMPONENT || field->type->has_length ||
-               tpegi_fail(load, at, "the structure '%s' needs a `length` to be a message",
+               tpeg__fail(load, at, "the structure '%s' needs a `length` to be a message",
                           field->type->name);
     const tpeg_type *each = field->type->kind == TPEG_LIST ? field->type->item->type : NULL;
     if (each && (is_open_ended(each) || !takes_bytes(each)))
-        return tpegi_fail(load, at, "the items of '%s' in '%s' are empty or have no end",
+        return tpeg__fail(load, at, "the items of '%s' in '%s' are empty or have no end",
                           field->name, type->name);
     bool is_last = index + 1 == type->attribute_count &&
                    (!type->has_children || type->prefix == TPEG_PREFIX_MULTIBYTE) &&
                    !(type->has_length && index < type->length_at);
     return is_last || !is_open_ended(field->type) ||
-           tpegi_fail(load, at, "'%s' runs to the end of '%s', so nothing can follow it",
+           tpeg__fail(load, at, "'%s' runs to the end of '%s', so nothing can follow it",
                       field->name, type->name);
 }
 
@@ -106,18 +106,18 @@ static bool check_class(loader *load, const declaration *item)
 {
     const tpeg_type *type = &item->record->type;
     if (item->record->weight == ENDLESS)
-        return tpegi_fail(load, item->name.at,
+        return tpeg__fail(load, item->name.at,
                           "'%s' is endlessly recursive: make a field on the way optional",
                           type->name);
     if (item->record->weight > MAX_WEIGHT)
-        return tpegi_past_limit(load, item->name.at, "mandatory values in a class", MAX_WEIGHT);
+        return tpeg__past_limit(load, item->name.at, "mandatory values in a class", MAX_WEIGHT);
     for (size_t i = 0; i < type->field_count; i++)
         if (!check_field(load, item, i))
             return false;
     return true;
 }
 
-bool tpegi_check_shapes(loader *load)
+bool tpeg__check_shapes(loader *load)
 {
     for (declaration *item = load->declarations; item; item = item->next)
         item->record->weight = ENDLESS;
@@ -130,7 +130,7 @@ bool tpegi_check_shapes(loader *load)
                 continue;
             changed = true;
             if (round > 2 * TPEG_MAX_NESTING)
-                return tpegi_past_limit(load, item->name.at, "levels of nesting", TPEG_MAX_NESTING);
+                return tpeg__past_limit(load, item->name.at, "levels of nesting", TPEG_MAX_NESTING);
         }
     }
     for (const declaration *item = load->declarations; item; item = item->next)

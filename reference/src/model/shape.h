@@ -5,6 +5,6 @@
 #include <tpeg/model.h>
 
 /* Of the roles of `type` that share `mask`, the one with the smallest value; NULL for none. */
-const tpeg_field *tpegi_lightest_role(const tpeg_type *type, uint64_t mask);
+const tpeg_field *tpeg__lightest_role(const tpeg_type *type, uint64_t mask);
 
 #endif

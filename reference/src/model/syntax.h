@@ -88,22 +88,22 @@ typedef struct {
     uint32_t first_serial, serial;
 } loader;
 
-bool tpegi_fail(loader *load, place at, const char *format, ...)
+bool tpeg__fail(loader *load, place at, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-bool tpegi_past_limit(loader *load, place at, const char *what, int limit);
+bool tpeg__past_limit(loader *load, place at, const char *what, int limit);
 /* Zeroed memory from either arena. A failure is recorded. */
-void *tpegi_load_alloc(loader *load, tpeg_arena *arena, size_t size);
-type_record *tpegi_new_record(loader *load, const tpeg_type *like);
+void *tpeg__load_alloc(loader *load, tpeg_arena *arena, size_t size);
+type_record *tpeg__new_record(loader *load, const tpeg_type *like);
 
 /* The stages, in order. */
-bool tpegi_parse(loader *load, const char *text, size_t size);
-bool tpegi_resolve(loader *load);
-bool tpegi_lay_out(loader *load, declaration *class_declaration); /* called by tpegi_resolve */
-bool tpegi_check_shapes(loader *load);
+bool tpeg__parse(loader *load, const char *text, size_t size);
+bool tpeg__resolve(loader *load);
+bool tpeg__lay_out(loader *load, declaration *class_declaration); /* called by tpeg__resolve */
+bool tpeg__check_shapes(loader *load);
 
 /* For the stages. */
-const tpeg_type *tpegi_look_up(loader *load, mention name);
-const tpeg_type *tpegi_type_in(const tpeg_model *model, const char *name);
-bool tpegi_refine(loader *load, tpeg_type *type, const number_options *options, place at);
+const tpeg_type *tpeg__look_up(loader *load, mention name);
+const tpeg_type *tpeg__type_in(const tpeg_model *model, const char *name);
+bool tpeg__refine(loader *load, tpeg_type *type, const number_options *options, place at);
 
 #endif

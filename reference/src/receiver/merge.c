@@ -138,15 +138,15 @@ static tpeg_status merge_part(assembly *job, uint8_t id)
     record_key key = job->master->key;
     key.kind = RECORD_PART;
     key.part = id;
-    const record *held = tpegi_store_find(job->records, key);
+    const record *held = tpeg__store_find(job->records, key);
     if (job->merged[id] || !held || held->facts.cancelled ||
-        tpegi_has_lapsed(job->records, held, job->now))
+        tpeg__has_lapsed(job->records, held, job->now))
         return TPEG_OK;
     tpeg_node *message = NULL;
-    tpeg_status status = tpegi_record_open(held, job->arena, &message);
+    tpeg_status status = tpeg__record_open(held, job->arena, &message);
     if (status != TPEG_OK)
         return status;
-    const tpeg_node *container = tpegi_container_of(message);
+    const tpeg_node *container = tpeg__container_of(message);
     int64_t mode = tpeg_get_number(container, "updateMode", 0);
     if (mode < REPLACE_TOP_LEVEL || mode > ADD_INFORMATION ||
         tpeg_type_of(message) != job->whole.type ||
@@ -162,14 +162,14 @@ static tpeg_status merge_part(assembly *job, uint8_t id)
     return TPEG_OK;
 }
 
-tpeg_status tpegi_assemble(const store *records, const record *held, uint32_t now,
+tpeg_status tpeg__assemble(const store *records, const record *held, uint32_t now,
                            tpeg_arena *arena, tpeg_node **message)
 {
-    tpeg_status status = tpegi_record_open(held, arena, message);
+    tpeg_status status = tpeg__record_open(held, arena, message);
     if (status != TPEG_OK)
         return status;
     const tpeg_node *entry =
-        tpeg_first(tpeg_get(tpegi_container_of(*message), "multiPartMessageDirectory"));
+        tpeg_first(tpeg_get(tpeg__container_of(*message), "multiPartMessageDirectory"));
     if (!entry)
         return TPEG_OK;
     assembly job = {.records = records, .master = held, .now = now, .arena = arena};

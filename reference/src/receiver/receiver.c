@@ -14,7 +14,7 @@ struct tpeg_receiver {
 
 tpeg_receiver *tpeg_receiver_new(const tpeg_allocator *allocator, size_t capacity)
 {
-    tpeg_receiver *receiver = tpegi_new(allocator, sizeof *receiver);
+    tpeg_receiver *receiver = tpeg__new(allocator, sizeof *receiver);
     if (receiver) {
         receiver->records = (store){.allocator = allocator, .scratch = {.allocator = allocator}};
         receiver->capacity = capacity > 0 ? capacity : TPEG_DEFAULT_STORE;
@@ -26,7 +26,7 @@ void tpeg_receiver_free(tpeg_receiver *receiver)
 {
     if (!receiver)
         return;
-    tpegi_store_free(&receiver->records);
+    tpeg__store_free(&receiver->records);
     tpeg_free(receiver->records.allocator, receiver);
 }
 
@@ -37,12 +37,12 @@ static bool make_room(tpeg_receiver *receiver, uint32_t now)
     size_t goal = receiver->capacity - receiver->capacity / 8;
     for (record *held = records->oldest, *next = NULL; held; held = next) {
         next = held->newer;
-        if (held->key.kind <= RECORD_PART && tpegi_has_lapsed(records, held, now))
-            tpegi_store_remove(records, held->key);
+        if (held->key.kind <= RECORD_PART && tpeg__has_lapsed(records, held, now))
+            tpeg__store_remove(records, held->key);
     }
     bool enough = records->used <= goal;
     while (records->oldest && records->used > goal)
-        tpegi_store_remove(records, records->oldest->key);
+        tpeg__store_remove(records, records->oldest->key);
     return enough;
 }
 
@@ -59,11 +59,11 @@ static tpeg_status take_component_frame(store *records, uint32_t sid, const tpeg
                     .now = now};
     /* 18234-3 7.4: the SNI of a service is in its component 0. */
     if (application->aid == 0)
-        return from.key.scid == 0 ? tpegi_take_tables(records, &from) : TPEG_OK;
+        return from.key.scid == 0 ? tpeg__take_tables(records, &from) : TPEG_OK;
     tpeg_status status = TPEG_OK;
     for (const tpeg_node *child = frame->child; child && status == TPEG_OK; child = child->next)
         if (child->field->presence == TPEG_CHILD)
-            status = tpegi_take_message(records, &from, child);
+            status = tpeg__take_message(records, &from, child);
     return status;
 }
 
@@ -96,14 +96,14 @@ static int compare_keys(const void *a, const void *b)
 static bool is_shown(const store *records, const record *held, uint32_t now)
 {
     if (held->key.kind == RECORD_TABLE)
-        return tpegi_table_is_current(records, held);
-    return !held->facts.cancelled && !tpegi_has_lapsed(records, held, now);
+        return tpeg__table_is_current(records, held);
+    return !held->facts.cancelled && !tpeg__has_lapsed(records, held, now);
 }
 
 static tpeg_status list(const store *records, record_kind kind, uint32_t now, tpeg_held_fn visit,
                         void *context)
 {
-    const record **shown = tpegi_new(records->allocator, (records->count + 1) * sizeof(record *));
+    const record **shown = tpeg__new(records->allocator, (records->count + 1) * sizeof(record *));
     if (!shown)
         return TPEG_NO_MEMORY;
     size_t count = 0;
@@ -117,7 +117,7 @@ static tpeg_status list(const store *records, record_kind kind, uint32_t now, tp
         const record *held = shown[i];
         tpeg_node *message = NULL;
         tpeg_arena_reset(&arena);
-        status = tpegi_assemble(records, held, now, &arena, &message);
+        status = tpeg__assemble(records, held, now, &arena, &message);
         if (status == TPEG_OK && message)
             status = visit(context, &(tpeg_held){held->key.sid, held->key.scid,
                                                  held->facts.application, message});

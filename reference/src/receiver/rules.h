@@ -12,20 +12,20 @@ typedef struct {
 } arrival;
 
 /* versions.c */
-tpeg_status tpegi_take_message(store *records, const arrival *from, const tpeg_node *message);
+tpeg_status tpeg__take_message(store *records, const arrival *from, const tpeg_node *message);
 /* The message management container of a message, or NULL. */
-tpeg_node *tpegi_container_of(const tpeg_node *message);
+tpeg_node *tpeg__container_of(const tpeg_node *message);
 /* Whether a message or a part has expired, or is older than a reset. */
-bool tpegi_has_lapsed(const store *records, const record *held, uint32_t now);
+bool tpeg__has_lapsed(const store *records, const record *held, uint32_t now);
 
 /* tables.c */
-tpeg_status tpegi_take_tables(store *records, const arrival *from);
-bool tpegi_table_is_current(const store *records, const record *table);
+tpeg_status tpeg__take_tables(store *records, const arrival *from);
+bool tpeg__table_is_current(const store *records, const record *table);
 /* The moment before which the data of a key's service component is void; 0 without a reset. */
-uint32_t tpegi_reset_time(const store *records, record_key key);
+uint32_t tpeg__reset_time(const store *records, record_key key);
 
 /* merge.c: a held message as it is to be presented. `*message` is NULL if a part is lacking. */
-tpeg_status tpegi_assemble(const store *records, const record *held, uint32_t now,
+tpeg_status tpeg__assemble(const store *records, const record *held, uint32_t now,
                            tpeg_arena *arena, tpeg_node **message);
 
 #endif

@@ -32,12 +32,12 @@ static record *const *link_to(const store *records, record_key key)
     return link;
 }
 
-record *tpegi_store_find(const store *records, record_key key)
+record *tpeg__store_find(const store *records, record_key key)
 {
     return *link_to(records, key);
 }
 
-void tpegi_store_remove(store *records, record_key key)
+void tpeg__store_remove(store *records, record_key key)
 {
     record **link = (record **)link_to(records, key);
     record *gone = *link;
@@ -62,7 +62,7 @@ void tpegi_store_remove(store *records, record_key key)
     tpeg_free(records->allocator, gone);
 }
 
-tpeg_status tpegi_store_put(store *records, record_key key, record_facts facts,
+tpeg_status tpeg__store_put(store *records, record_key key, record_facts facts,
                             const tpeg_node *content)
 {
     tpeg_writer *bytes = &records->scratch;
@@ -71,7 +71,7 @@ tpeg_status tpegi_store_put(store *records, record_key key, record_facts facts,
     tpeg_status status = content ? tpeg_encode(content, bytes, NULL, NULL) : TPEG_OK;
     if (status != TPEG_OK)
         return status;
-    record *fresh = tpegi_new(records->allocator, sizeof *fresh + bytes->size);
+    record *fresh = tpeg__new(records->allocator, sizeof *fresh + bytes->size);
     if (!fresh)
         return TPEG_NO_MEMORY;
     fresh->key = key;
@@ -79,7 +79,7 @@ tpeg_status tpegi_store_put(store *records, record_key key, record_facts facts,
     fresh->size = bytes->size;
     if (bytes->size > 0)
         memcpy(fresh->bytes, bytes->bytes, bytes->size);
-    tpegi_store_remove(records, key);
+    tpeg__store_remove(records, key);
     *(record **)link_to(records, key) = fresh;
     fresh->older = records->newest;
     *(fresh->older ? &fresh->older->newer : &records->oldest) = fresh;
@@ -90,7 +90,7 @@ tpeg_status tpegi_store_put(store *records, record_key key, record_facts facts,
     return TPEG_OK;
 }
 
-void tpegi_store_free(store *records)
+void tpeg__store_free(store *records)
 {
     for (record *held = records->oldest, *next = NULL; held; held = next) {
         next = held->newer;
@@ -99,7 +99,7 @@ void tpegi_store_free(store *records)
     tpeg_writer_free(&records->scratch);
 }
 
-tpeg_status tpegi_record_open(const record *held, tpeg_arena *arena, tpeg_node **content)
+tpeg_status tpeg__record_open(const record *held, tpeg_arena *arena, tpeg_node **content)
 {
     tpeg_node *frame = NULL;
     tpeg_status status =

@@ -49,14 +49,14 @@ typedef struct {
     tpeg_writer scratch;
 } store;
 
-record *tpegi_store_find(const store *records, record_key key);
+record *tpeg__store_find(const store *records, record_key key);
 /* Replaces the record of a key. `content` may be NULL. On failure the old record stays. */
-tpeg_status tpegi_store_put(store *records, record_key key, record_facts facts,
+tpeg_status tpeg__store_put(store *records, record_key key, record_facts facts,
                             const tpeg_node *content);
-void tpegi_store_remove(store *records, record_key key);
-void tpegi_store_free(store *records);
+void tpeg__store_remove(store *records, record_key key);
+void tpeg__store_free(store *records);
 
 /* Decodes a record's content into `arena`, as the child of a new component frame. */
-tpeg_status tpegi_record_open(const record *held, tpeg_arena *arena, tpeg_node **content);
+tpeg_status tpeg__record_open(const record *held, tpeg_arena *arena, tpeg_node **content);
 
 #endif

@@ -11,15 +11,15 @@ static record_key reset_key(uint32_t sid, uint8_t scid)
     return (record_key){.kind = RECORD_RESET, .sid = sid, .scid = scid};
 }
 
-uint32_t tpegi_reset_time(const store *records, record_key key)
+uint32_t tpeg__reset_time(const store *records, record_key key)
 {
-    const record *reset = tpegi_store_find(records, reset_key(key.sid, key.scid));
+    const record *reset = tpeg__store_find(records, reset_key(key.sid, key.scid));
     return reset ? reset->facts.time : 0;
 }
 
-bool tpegi_table_is_current(const store *records, const record *table)
+bool tpeg__table_is_current(const store *records, const record *table)
 {
-    const record *current = tpegi_store_find(records, key_in(table->key, RECORD_VERSION, 0));
+    const record *current = tpeg__store_find(records, key_in(table->key, RECORD_VERSION, 0));
     return !current || table->facts.version == NO_VERSION ||
            table->facts.version == current->facts.version;
 }
@@ -28,15 +28,15 @@ bool tpegi_table_is_current(const store *records, const record *table)
 static tpeg_status set_version(store *records, const arrival *from, int version, bool *changes)
 {
     record_key key = key_in(from->key, RECORD_VERSION, 0);
-    const record *current = tpegi_store_find(records, key);
+    const record *current = tpeg__store_find(records, key);
     *changes = !current || current->facts.version != version;
-    tpeg_status status = tpegi_store_put(records, key, (record_facts){.version = version}, NULL);
+    tpeg_status status = tpeg__store_put(records, key, (record_facts){.version = version}, NULL);
     const tpeg_type *type = tpeg_type_of(from->frame);
     for (size_t i = type->attribute_count; *changes && i < type->field_count; i++) {
         const record *table =
-            tpegi_store_find(records, key_in(key, RECORD_TABLE, type->fields[i].type->id));
-        if (table && !tpegi_table_is_current(records, table))
-            tpegi_store_remove(records, table->key);
+            tpeg__store_find(records, key_in(key, RECORD_TABLE, type->fields[i].type->id));
+        if (table && !tpeg__table_is_current(records, table))
+            tpeg__store_remove(records, table->key);
     }
     return status;
 }
@@ -50,8 +50,8 @@ static tpeg_status note_resets(store *records, const arrival *from, const tpeg_n
         /* A time in the future must not bar what has yet to be sent. */
         uint32_t time = (uint32_t)tpeg_get_number(line, "resetTime", 0);
         time = time < from->now ? time : from->now;
-        if (time >= tpegi_reset_time(records, key))
-            status = tpegi_store_put(records, key, (record_facts){.time = time}, NULL);
+        if (time >= tpeg__reset_time(records, key))
+            status = tpeg__store_put(records, key, (record_facts){.time = time}, NULL);
     }
     return status;
 }
@@ -61,19 +61,19 @@ static tpeg_status apply_resets(store *records, const arrival *from)
 {
     const tpeg_field *role = tpeg_find_field(tpeg_type_of(from->frame), "gst5");
     const record *table =
-        role ? tpegi_store_find(records, key_in(from->key, RECORD_TABLE, role->type->id)) : NULL;
-    if (!table || !tpegi_table_is_current(records, table))
+        role ? tpeg__store_find(records, key_in(from->key, RECORD_TABLE, role->type->id)) : NULL;
+    if (!table || !tpeg__table_is_current(records, table))
         return TPEG_OK;
     tpeg_arena arena = {.allocator = records->allocator};
     tpeg_node *gst5 = NULL;
-    tpeg_status status = tpegi_record_open(table, &arena, &gst5);
+    tpeg_status status = tpeg__record_open(table, &arena, &gst5);
     if (status == TPEG_OK)
         status = note_resets(records, from, gst5);
     tpeg_arena_free(&arena);
     return status;
 }
 
-tpeg_status tpegi_take_tables(store *records, const arrival *from)
+tpeg_status tpeg__take_tables(store *records, const arrival *from)
 {
     const tpeg_node *leader = tpeg_get(from->frame, "gst1");
     leader = leader ? leader : tpeg_get(from->frame, "tableAccelerator");
@@ -87,7 +87,7 @@ tpeg_status tpegi_take_tables(store *records, const arrival *from)
         record_facts facts = {.application = tpeg_type_of(from->frame)->model,
                               .character_table = from->frame->character_table,
                               .version = (int)tpeg_get_number(child, "version", NO_VERSION)};
-        status = tpegi_store_put(records, key_in(from->key, RECORD_TABLE, tpeg_type_of(child)->id),
+        status = tpeg__store_put(records, key_in(from->key, RECORD_TABLE, tpeg_type_of(child)->id),
                                  facts, child);
     }
     if (status == TPEG_OK && (changes || tpeg_get(from->frame, "gst5")))

@@ -5,7 +5,7 @@
 
 enum { PTI_CANCELLATION = 255, PART_IDS = 256 };
 
-tpeg_node *tpegi_container_of(const tpeg_node *message)
+tpeg_node *tpeg__container_of(const tpeg_node *message)
 {
     for (tpeg_node *child = tpeg_first(message); child; child = child->next) {
         tpeg_node *inner = tpeg_type_of(child)->kind == TPEG_CHOICE ? tpeg_first(child) : child;
@@ -15,15 +15,15 @@ tpeg_node *tpegi_container_of(const tpeg_node *message)
     return NULL;
 }
 
-bool tpegi_has_lapsed(const store *records, const record *held, uint32_t now)
+bool tpeg__has_lapsed(const store *records, const record *held, uint32_t now)
 {
-    return now > held->facts.valid_until || held->facts.time < tpegi_reset_time(records, held->key);
+    return now > held->facts.valid_until || held->facts.time < tpeg__reset_time(records, held->key);
 }
 
 static const record_facts *facts_held(const store *records, record_key key, uint32_t now)
 {
-    const record *held = tpegi_store_find(records, key);
-    return held && !tpegi_has_lapsed(records, held, now) ? &held->facts : NULL;
+    const record *held = tpeg__store_find(records, key);
+    return held && !tpeg__has_lapsed(records, held, now) ? &held->facts : NULL;
 }
 
 static record_facts facts_of(const arrival *from, const tpeg_node *holder)
@@ -46,7 +46,7 @@ static void remove_parts(store *records, record_key key)
     key.kind = RECORD_PART;
     for (unsigned part = 0; part < PART_IDS && records->parts > 0; part++) {
         key.part = (uint8_t)part;
-        tpegi_store_remove(records, key);
+        tpeg__store_remove(records, key);
     }
 }
 
@@ -67,7 +67,7 @@ static tpeg_status take_mmc(store *records, const arrival *from, const tpeg_node
         return TPEG_OK;
     if (fresh.cancelled && key.kind == RECORD_MESSAGE)
         remove_parts(records, key);
-    return tpegi_store_put(records, key, fresh, fresh.cancelled ? NULL : message);
+    return tpeg__store_put(records, key, fresh, fresh.cancelled ? NULL : message);
 }
 
 static tpeg_status take_pti(store *records, const arrival *from, const tpeg_node *message)
@@ -83,14 +83,14 @@ static tpeg_status take_pti(store *records, const arrival *from, const tpeg_node
     /* 5.5.2.3: a reset goes by the generation time, even for what arrives after it. */
     fresh.time = (uint32_t)tpeg_get_number(message, "messageGenerationTime", from->now);
     const record_facts *held = facts_held(records, key, from->now);
-    if (fresh.time < tpegi_reset_time(records, key) || (held && fresh.version < held->version))
+    if (fresh.time < tpeg__reset_time(records, key) || (held && fresh.version < held->version))
         return TPEG_OK;
-    return tpegi_store_put(records, key, fresh, fresh.cancelled ? NULL : message);
+    return tpeg__store_put(records, key, fresh, fresh.cancelled ? NULL : message);
 }
 
-tpeg_status tpegi_take_message(store *records, const arrival *from, const tpeg_node *message)
+tpeg_status tpeg__take_message(store *records, const arrival *from, const tpeg_node *message)
 {
-    const tpeg_node *container = tpegi_container_of(message);
+    const tpeg_node *container = tpeg__container_of(message);
     if (container)
         return take_mmc(records, from, message, container);
     if (tpeg_get_number(message, "messageID", -1) < 0 ||
