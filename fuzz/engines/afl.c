@@ -8,7 +8,7 @@
 
 #define EXPORTED __attribute__((visibility("default")))
 
-enum { USUAL_SIZE = 4096, TRIM_STEPS = 64, MOST_ROUNDS = 4 };
+enum { USUAL_SIZE = 4096, TRIM_STEPS = 64, MOST_ROUNDS = 4, MUTANTS_PER_VISIT = 128 };
 
 typedef struct {
     tpeg_mutator *mutator;
@@ -51,6 +51,14 @@ EXPORTED void afl_custom_deinit(afl_glue *glue)
     tpeg_writer_free(&glue->repaired);
     tpeg_writer_free(&glue->trimmed);
     free(glue);
+}
+
+/* AFL++ would spend many thousands on one entry. A bug lies in a field that few entries have, so
+ * short visits to many find it sooner. */
+EXPORTED unsigned afl_custom_fuzz_count(afl_glue *glue, const uint8_t *bytes, size_t size)
+{
+    (void)glue, (void)bytes, (void)size;
+    return MUTANTS_PER_VISIT;
 }
 
 EXPORTED size_t afl_custom_fuzz(afl_glue *glue, const uint8_t *bytes, size_t size, uint8_t **out,

@@ -56,7 +56,8 @@ run_afl() {
     local work=$1 seeds=$2 options=(-V "$3" "${@:5}") file
     local settings=(AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_FAST_CAL=1
         AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1)
-    [[ $4 == plain ]] || settings+=("AFL_CUSTOM_MUTATOR_LIBRARY=$root/build/release/lib/libtpeg_afl.so")
+    [[ $4 == plain ]] || settings+=(AFL_CUSTOM_MUTATOR_ONLY=1
+        "AFL_CUSTOM_MUTATOR_LIBRARY=$root/build/release/lib/libtpeg_afl.so")
     [[ ! -f $seeds.dict ]] || options+=(-x "$seeds.dict")
     gather_afl_inputs "$work" "$seeds"
     # AFL++ passes over an input that crashes from the start, with only a warning.
