@@ -152,7 +152,7 @@ void printed_number(const test_case *test, text_span output, const verdict *cont
     if (strcmp(value.token, expected) == 0 ||
         !same_suffix(output, value.after, control_output, model.after))
         return;
-    ruling_miss(out, "The value of %s is wrong.", focus->field->name);
+    ruling_miss(out, "The value of %s is wrong.", verdict_name(focus));
     tpeg_path(focus, out->path, sizeof out->path);
     VERDICT_SET(out->expected, "%s %s", control->label, expected);
     VERDICT_SET(out->actual, "%s %s", control->label, value.token);
@@ -225,7 +225,7 @@ void printed_text(judge *arbiter, const test_case *test, text_span output, verdi
     if (find_between(output, text, strlen(text), &shown) && !is_ascii(&shown) &&
         strcmp(buffer_text(&shown), text) != 0 &&
         !memmem(output.text, output.size, focus->bytes, focus->size)) {
-        ruling_miss(out, "The text of %s is printed with other characters.", focus->field->name);
+        ruling_miss(out, "The text of %s is printed with other characters.", verdict_name(focus));
         tpeg_path(focus, out->path, sizeof out->path);
         VERDICT_SET(out->expected, "%s", text);
         VERDICT_SET(out->actual, "%s", buffer_text(&shown));

@@ -28,6 +28,15 @@ void verdict_json(char *text, size_t size, const json_t *value)
     free(dumped);
 }
 
+const char *verdict_name(const tpeg_node *node)
+{
+    while (node->parent &&
+           (tpeg_type_of(node->parent)->kind == TPEG_LIST ||
+            strcmp(node->field->name, "string") == 0 || strcmp(node->field->name, "value") == 0))
+        node = node->parent;
+    return node->field->name;
+}
+
 static void rule(verdict *out, case_result result, const char *format, va_list arguments)
 {
     char *reason = xvprintf(format, arguments);
@@ -119,7 +128,7 @@ void ruling_fallback(const tpeg_node *string, verdict *out)
     ruling_miss(out,
                 "%s is read in character table 1. That is right only for a decoder that lacks "
                 "the service's table (18234-3 9.2.1.2).",
-                string->field->name);
+                verdict_name(string));
     VERDICT_SET(out->cause, "reading in table 1");
     out->result = RESULT_WARN;
 }
@@ -163,10 +172,8 @@ static void attribute(const judge *arbiter, const test_case *test, const compari
 void ruling_difference(judge *arbiter, const test_case *test, const comparison *found, verdict *out)
 {
     const tpeg_node *node = found->node;
-    const tpeg_node *named =
-        node->parent && tpeg_type_of(node->parent)->kind == TPEG_LIST ? node->parent : node;
     bool in_list = found->field && tpeg_type_of(node)->kind == TPEG_LIST;
-    const char *name = found->field && !in_list ? found->field->name : named->field->name;
+    const char *name = found->field && !in_list ? found->field->name : verdict_name(node);
     char path[256];
     tpeg_path(node, path, sizeof path);
     verdict_json(out->actual, sizeof out->actual, found->found);

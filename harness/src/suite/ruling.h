@@ -22,6 +22,9 @@ void verdict_format(char *text, size_t size, const char *format, ...)
 /* A value as one line of JSON, or "nothing". */
 void verdict_json(char *text, size_t size, const json_t *value);
 
+/* What to call a value in a sentence: the nearest name that says more than "string" or "value". */
+const char *verdict_name(const tpeg_node *node);
+
 /* Each sets the result and the reason. A miss is a failure until ruling_settle has weighed it. */
 void ruling_miss(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void ruling_unsupported(verdict *out, const char *format, ...)
