@@ -2,11 +2,14 @@
 #ifndef SUITE_STORE_H
 #define SUITE_STORE_H
 
+#include "base/region.h"
 #include "suite/expectation.h"
 
 struct suite {
     const tpeg_registry *registry;
     catalogue *rules;
+    memory_region region;
+    tpeg_allocator allocator;
     tpeg_arena arena; /* holds the cases and all that they point to, but for JSON */
     json_t *kept;     /* holds that */
     json_t *index_by_id;

@@ -70,6 +70,8 @@ suite *suite_build(const tpeg_registry *registry)
 {
     suite *all = xcalloc(1, sizeof *all);
     all->registry = registry;
+    all->allocator = (tpeg_allocator){region_resize, &all->region};
+    all->arena.allocator = &all->allocator;
     all->rules = catalogue_load(registry);
     all->kept = must(json_array());
     all->index_by_id = must(json_object());
@@ -86,7 +88,7 @@ void suite_free(suite *all)
     if (!all)
         return;
     catalogue_free(all->rules);
-    tpeg_arena_free(&all->arena);
+    region_free(&all->region);
     json_decref(all->kept);
     json_decref(all->index_by_id);
     free((void *)all->cases);
