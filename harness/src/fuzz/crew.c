@@ -172,7 +172,9 @@ static bool show_news(crew *all, bool live)
     fputs(live ? CLEAR_LINE : "", stderr);
     for (; all->announced < all->book->count; all->announced++) {
         const finding *found = &all->book->items[all->announced];
-        cli_error("found a %s: %s", found->seen.kind, found->cause);
+        bool says_more = strcmp(found->seen.kind, found->cause) != 0;
+        cli_error("found a %s: %s", found->seen.kind,
+                  says_more ? found->cause : found->seen.ruling.reason);
     }
     bool working = all->working > 0;
     if (live && working)

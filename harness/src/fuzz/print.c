@@ -1,6 +1,8 @@
 /* The record of a fuzz run as text. */
 #include "fuzz/campaign.h"
 
+#include <string.h>
+
 #include "base/escape.h"
 
 static void add_text(buffer *out, const json_t *object, const char *key)
@@ -27,9 +29,10 @@ static void add_finding(buffer *out, const json_t *entry)
                                           {"expected", "expected"},
                                           {"actual", "actual"},
                                           {"input", "oddity"}};
+    bool is_crash = strcmp(json_string_value(json_object_get(entry, "kind")), "crash") == 0;
     add_text(out, entry, "kind");
     buffer_puts(out, ": ");
-    add_text(out, entry, json_object_get(entry, "clause") ? "reason" : "cause");
+    add_text(out, entry, is_crash ? "cause" : "reason");
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
         if (json_object_get(entry, rows[i][1])) {
             buffer_printf(out, "\n  %-9s", rows[i][0]);
