@@ -10,7 +10,7 @@ if(TPEG_BUILD_TESTS)
 endif()
 
 # These start first, and only the release preset runs them.
-set(tpeg_slow_tests harness.proof.py harness.install.py harness.docs.py
+set(tpeg_slow_tests harness.fuzz_command.py harness.proof.py harness.install.py harness.docs.py
     harness.run.py harness.baseline.py harness.ci_examples.py harness.release.py reports.page.py)
 
 function(tpeg_register_test name)
