@@ -54,6 +54,11 @@ class Fuzz(unittest.TestCase):
         self.assertEqual((record["format"], record["inputs"], record["findings"]), (1, 600, []))
         self.assertGreater(record["compared"], 100)
 
+    def test_a_subnormal_float_may_have_more_digits_than_ours(self):
+        stream = Path(os.environ["TPEG_SOURCE_DIR"], "corpus/stream/regression-subnormal-float.tpg")
+        replayed = self.tpegcheck("fuzz", "--replay", stream, "--", *ADAPTER)
+        self.assertIn(b"1 compared", replayed.stdout)
+
     def test_a_difference_names_its_clause_and_its_command_repeats_it(self):
         fault = ["--fault", "multibyte-held-signed"]
         found = self.fuzz("--runs", "3000", "--", *ADAPTER, *fault, status=1)["findings"][0]

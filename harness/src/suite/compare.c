@@ -1,5 +1,6 @@
 #include "suite/compare.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -117,6 +118,13 @@ static bool same_booleans(const json_t *expected, const json_t *found)
     return json_array_size(expected) == json_array_size(found);
 }
 
+/* Six digits are what printf gives, and as many as a normal float keeps. A subnormal one keeps
+ * fewer, so any number that rounds to it will do. */
+static bool same_float(double exact, double found)
+{
+    return fabs(found - exact) <= 5e-6 * fabs(exact) + (double)FLT_TRUE_MIN / 2;
+}
+
 static bool same_leaf(comparison *state, const tpeg_node *node, const json_t *found)
 {
     tpeg_kind kind = tpeg_type_of(node)->kind;
@@ -127,9 +135,7 @@ static bool same_leaf(comparison *state, const tpeg_node *node, const json_t *fo
     if (kind == TPEG_BOOLEANS)
         same = same_booleans(expected, found);
     else if (kind == TPEG_FLOAT && json_is_number(expected) && json_is_number(found))
-        /* Six digits are what printf gives, and as many as every float keeps. */
-        same = fabs(json_number_value(found) - json_number_value(expected)) <=
-               5e-6 * fabs(json_number_value(expected));
+        same = same_float((float)json_number_value(expected), json_number_value(found));
     else if (kind == TPEG_BYTES && json_is_string(found))
         same = strcasecmp(json_string_value(expected), json_string_value(found)) == 0;
     else if (kind != TPEG_FLOAT && node->size == 0)
