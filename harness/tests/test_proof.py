@@ -43,7 +43,8 @@ class CorrectSubject(unittest.TestCase):
 
     def test_passes_strictly_as_a_plain_command(self):
         runs = each(lambda names: run(["--strict", "--quick", "--require", "sni,pti,pki"],
-                                      flags("--variant", names.split()), as_command=True), COMBINATIONS[::4])
+                                      flags("--variant", names.split()), as_command=True),
+                    COMBINATIONS[::4])
         for names, (status, report) in runs.items():
             with self.subTest(names):
                 self.assertEqual(status, 0, described(report))

@@ -40,12 +40,12 @@ static void a_size_that_would_wrap_around_is_refused(void **state)
 static void each_status_and_code_has_words_of_its_own(void **state)
 {
     (void)state;
-    for (int a = TPEG_OK; a <= TPEG_STOPPED + 1; a++)
-        for (int b = TPEG_OK; b < a; b++)
+    for (tpeg_status a = TPEG_OK; a <= TPEG_STOPPED + 1; a++)
+        for (tpeg_status b = TPEG_OK; b < a; b++)
             assert_string_not_equal(tpeg_status_text(a), tpeg_status_text(b));
-    for (int a = 0; a < TPEG_D_CODES; a++) {
+    for (tpeg_code a = 0; a < TPEG_D_CODES; a++) {
         assert_non_null(tpeg_describe_code(a)->requirement);
-        for (int b = 0; b < a; b++)
+        for (tpeg_code b = 0; b < a; b++)
             assert_string_not_equal(tpeg_describe_code(a)->name, tpeg_describe_code(b)->name);
     }
     assert_null(tpeg_describe_code(TPEG_D_CODES));

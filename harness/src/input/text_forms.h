@@ -9,7 +9,7 @@ typedef enum { FIT_NONE, FIT_POSSIBLE, FIT_CLEAR } line_fit;
 
 line_fit hex_fit(const text_line *line);
 line_fit dump_fit(const text_line *line);
-line_fit base64_fit(const text_line *line);
+line_fit base64_fit(const text_line *whole);
 
 /* Whether a line that is not valid hex is prose, as against hex with a slip in it. */
 bool hex_is_title(const text_line *line);
