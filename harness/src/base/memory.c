@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,6 +9,14 @@ void out_of_memory(void)
 {
     fputs("tpegcheck: out of memory\n", stderr);
     exit(2);
+}
+
+void memory_tune_for_json(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MXFAST, 0);
+    mallopt(M_TOP_PAD, 8 << 20);
+#endif
 }
 
 void *xcalloc(size_t count, size_t size)

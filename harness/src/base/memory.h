@@ -29,4 +29,8 @@ NEVER_NULL char *xprintf(const char *format, ...) __attribute__((format(printf, 
 NEVER_NULL char *xvprintf(const char *format, va_list arguments)
     __attribute__((format(printf, 1, 0)));
 
+/* For a process that makes and frees JSON trees without end. By default malloc keeps merging their
+ * small blocks, and giving back pages that it then needs again. */
+void memory_tune_for_json(void);
+
 #endif

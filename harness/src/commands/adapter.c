@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "adapter/reference.h"
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "cli/cli.h"
 
@@ -16,9 +17,10 @@ static int answer_line(reference_adapter *adapter, const char *line, size_t size
         return CLI_FAULT;
     }
     json_t *reply = reference_answer(adapter, request);
-    char *text = must(json_dumps(reply, FORM_DUMP));
-    bool written = puts(text) >= 0 && fflush(stdout) == 0;
-    free(text);
+    buffer text = {0};
+    json_write(&text, reply, FORM_DIGITS);
+    bool written = puts(text.data) >= 0 && fflush(stdout) == 0;
+    buffer_free(&text);
     json_decref(reply);
     json_decref(request);
     return written ? CLI_OK : CLI_ERROR;
@@ -29,6 +31,7 @@ static int run(const cli_args *args)
     const tpeg_registry *registry = cli_registry(args);
     if (!registry)
         return CLI_ERROR;
+    memory_tune_for_json();
     reference_adapter adapter;
     reference_open(&adapter, registry);
     char *line = NULL;

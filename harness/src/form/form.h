@@ -8,7 +8,8 @@
 enum { FORM_VERSION = 1 };
 
 /* The flags for Jansson's dumps. The precision keeps a Float as short as it was written. */
-#define FORM_DUMP (JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15))
+#define FORM_DIGITS 15
+#define FORM_DUMP (JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(FORM_DIGITS))
 
 /* What a conversion needs. Zero it, then set `registry`; one thread uses it at a time. */
 typedef struct {

@@ -178,6 +178,7 @@ static size_t useful_threads(subject_mode mode, size_t steps, size_t jobs)
 pool *pool_start(const subject_options *options, const suite *all, const contact *first,
                  run_plan *plan, size_t jobs, failure *why)
 {
+    memory_tune_for_json();
     size_t wanted = useful_threads(options->mode, plan->count, jobs);
     pool *workers = xcalloc(1, sizeof *workers);
     *workers = (pool){.options = options,

@@ -1,9 +1,11 @@
 #include "subject/protocol.h"
 
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "subject/crash.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -15,17 +17,10 @@ void protocol_write_hello(buffer *out)
     buffer_printf(out, "{\"id\":0,\"op\":\"hello\",\"protocol\":%d}\n", PROTOCOL_VERSION);
 }
 
-static int append(const char *bytes, size_t size, void *out)
-{
-    buffer_add(out, bytes, size);
-    return 0;
-}
-
 void protocol_write_request(buffer *out, json_int_t id, const json_t *request)
 {
     buffer_printf(out, "{\"id\":%" JSON_INTEGER_FORMAT ",", id);
-    if (json_dump_callback(request, append, out, JSON_COMPACT | JSON_EMBED) != 0)
-        out_of_memory();
+    json_write_members(out, request, DBL_DECIMAL_DIG);
     buffer_puts(out, "}\n");
 }
 
