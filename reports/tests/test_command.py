@@ -69,7 +69,10 @@ class Rendering(InFolder):
             resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
         (self.folder / "report.json").write_text("old")
-        result = tpegcheck("report", RUN, "--out", self.folder, preexec_fn=limit_files)
+        # The limit would also cut the counters of a coverage build, which all tests share.
+        with tempfile.TemporaryDirectory() as counters:
+            result = tpegcheck("report", RUN, "--out", self.folder, preexec_fn=limit_files,
+                               env={**os.environ, "GCOV_PREFIX": counters})
         self.assert_refused(result, "report.json")
         self.assertEqual(os.listdir(self.folder), ["report.json"])
         self.assertEqual((self.folder / "report.json").read_text(), "old")
