@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "adapter/reference.h"
+#include "base/json_writer.h"
 #include "invariant.h"
 #include "subject/crash.h"
 #include "subject/protocol.h"
@@ -30,9 +31,10 @@ static void answer(json_t *request)
         reference_open(&adapter, tpeg_fuzz_registry());
     json_object_set_new(request, "id", json_integer(1));
     json_t *reply = reference_answer(&adapter, request);
-    char *line = json_dumps(reply, FORM_DUMP);
-    INVARIANT(line && read_reply(line, strlen(line)), "the reference keeps to the protocol");
-    free(line);
+    buffer line = {0};
+    json_write(&line, reply, FORM_DIGITS);
+    INVARIANT(read_reply(line.data, line.size), "the reference keeps to the protocol");
+    buffer_free(&line);
     json_decref(reply);
 }
 

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "cli/cli.h"
 #include "form/form.h"
+#include "input/units.h"
 
 enum { MAX_FILE = 16 * 1024 * 1024 };
 
@@ -41,10 +42,7 @@ static tpeg_status mark_unit(void *reached, const tpeg_unit *unit)
 void reach_add(reach *reached, const seed *input)
 {
     if (!input->name) {
-        tpeg_decoder *decoder = must(tpeg_decoder_new(NULL, reached->registry, mark_unit, reached));
-        tpeg_decoder_push(decoder, input->bytes, input->size);
-        tpeg_decoder_finish(decoder);
-        tpeg_decoder_free(decoder);
+        units_each(reached->registry, input->bytes, input->size, mark_unit, reached);
         return;
     }
     const tpeg_model *application = tpeg_find_model(reached->registry, input->name);

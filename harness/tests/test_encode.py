@@ -1,34 +1,17 @@
-"""`encode`, and the way back to it from `decode`. Frames are built here from 18234-2 clause 7."""
-import binascii
+"""`encode`, and the way back to it from `decode`. Frames are built without libtpeg."""
 import copy
 import json
-import os
 import random
-import subprocess
 import tempfile
 import unittest
 import zlib
 
-
-def tpegcheck(*arguments, stdin=b""):
-    return subprocess.run([os.environ["TPEGCHECK"], *arguments], input=stdin, capture_output=True,
-                          check=False)
-
-
-def crc(data):
-    return (binascii.crc_hqx(data, 0xFFFF) ^ 0xFFFF).to_bytes(2, "big")
+from sender import component_frame, crc, tpegcheck, transport
 
 
 def component(scid, digits):
     data = bytes.fromhex(digits)
-    data += crc(data)
-    head = bytes([scid]) + len(data).to_bytes(2, "big")
-    return head + crc(head + data[:13]) + data
-
-
-def transport(body, kind=1):
-    head = b"\xff\x0f" + len(body).to_bytes(2, "big")
-    return head + crc(head + bytes([kind]) + body[:11]) + bytes([kind]) + body
+    return component_frame(scid, data + crc(data))
 
 
 def service(*components, indicator=0):

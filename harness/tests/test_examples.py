@@ -5,8 +5,9 @@ import subprocess
 import sys
 import tempfile
 import unittest
-from binascii import crc_hqx
 from pathlib import Path
+
+import sender
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 TISA_ADAPTER = [sys.executable, EXAMPLES / "tisa_adapter.py"]
@@ -30,21 +31,13 @@ def misses(cases):
     return [case["id"] for case in cases if case["result"] not in ("pass", "unsupported")]
 
 
-def crc(data):
-    return (crc_hqx(data, 0xFFFF) ^ 0xFFFF).to_bytes(2, "big")
-
-
 def component_frame(scid, digits, spoil=False):
     data = bytes.fromhex(digits)
-    data += crc(data + b"x" * spoil)
-    head = bytes([scid]) + len(data).to_bytes(2, "big")
-    return head + crc(head + data[:13]) + data
+    return sender.component_frame(scid, data + sender.crc(data + b"x" * spoil))
 
 
 def stream(*components):
-    body = bytes([0, 130, 77, 0]) + b"".join(components)
-    head = b"\xff\x0f" + len(body).to_bytes(2, "big")
-    return (head + crc(head + b"\1" + body[:11]) + b"\1" + body).hex()
+    return sender.service(*components, sid=bytes([0, 130, 77])).hex()
 
 
 def tec_stream(event, spoil=False):

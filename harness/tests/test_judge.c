@@ -11,26 +11,7 @@
 #include "suite/judge.h"
 #include "suite/marker.h"
 #include "suite/stream_case.h"
-
-static tpeg_registry *registry;
-static suite *all;
-
-static int build(void **state)
-{
-    (void)state;
-    if (tpeg_registry_new(NULL, &registry) != TPEG_OK)
-        return -1;
-    all = suite_build(registry);
-    return 0;
-}
-
-static int release(void **state)
-{
-    (void)state;
-    suite_free(all);
-    tpeg_registry_free(registry);
-    return 0;
-}
+#include "suite_fixture.h"
 
 static const test_case *named(const char *id)
 {

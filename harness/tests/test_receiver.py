@@ -10,6 +10,8 @@ import unittest
 from collections import Counter
 from pathlib import Path
 
+from sender import tpegcheck
+
 SUBJECT = Path(__file__).parent / "subject"
 sys.path.insert(0, str(SUBJECT))
 
@@ -135,11 +137,6 @@ class Adapter(unittest.TestCase):
                  {"at": moment(0), "steps": [{"time": moment(0), "hex": "f"}]}]
         for reply in ask_reference([{"op": "receive", **body} for body in wrong]):
             self.assertIn("refused", reply)
-
-
-def tpegcheck(*arguments, stdin=b""):
-    return subprocess.run([os.environ["TPEGCHECK"], *arguments], input=stdin, capture_output=True,
-                          check=False)
 
 
 def decode_at(minutes, frames, *options, model=()):

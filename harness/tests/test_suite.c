@@ -10,27 +10,8 @@
 #include "base/memory.h"
 #include "suite/expectation.h"
 #include "suite/judge.h"
+#include "suite_fixture.h"
 #include "validate/validator.h"
-
-static tpeg_registry *registry;
-static suite *all;
-
-static int build(void **state)
-{
-    (void)state;
-    if (tpeg_registry_new(NULL, &registry) != TPEG_OK)
-        return -1;
-    all = suite_build(registry);
-    return 0;
-}
-
-static int release(void **state)
-{
-    (void)state;
-    suite_free(all);
-    tpeg_registry_free(registry);
-    return 0;
-}
 
 static void every_testable_requirement_has_a_case(void **state)
 {

@@ -1,21 +1,15 @@
 /* report.json, with one line for each requirement and case, so that two reports diff well. */
 #include "base/buffer.h"
+#include "base/json_writer.h"
 #include "base/memory.h"
 #include "fields.h"
 #include "words.h"
-
-static int add_to_buffer(const char *text, size_t size, void *line)
-{
-    buffer_add(line, text, size);
-    return 0;
-}
 
 /* Takes over the value. */
 static void put(json_t *value, size_t flags, buffer *line, FILE *out)
 {
     buffer_truncate(line, 0);
-    if (json_dump_callback(must(value), add_to_buffer, line, flags) != 0)
-        out_of_memory();
+    json_write_with(line, must(value), flags);
     fwrite(line->data, 1, line->size, out);
     json_decref(value);
 }

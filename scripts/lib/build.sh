@@ -44,3 +44,10 @@ build_preset() {
     say "the $preset build failed"
     exit 2
 }
+
+# build_release TARGET...
+# A release build that is there already keeps its settings.
+build_release() {
+    [[ -f $root/build/release/CMakeCache.txt ]] || configure_preset release -DTPEG_BUILD_TESTS=OFF
+    build_preset release "$@"
+}

@@ -12,9 +12,7 @@ build_fuzzers() {
     configure_preset "$engine"
     build_preset "$engine" "$@"
     if [[ $engine == afl ]]; then
-        [[ -f $root/build/release/CMakeCache.txt ]] ||
-            configure_preset release -DTPEG_BUILD_TESTS=OFF
-        build_preset release tpeg_afl
+        build_release tpeg_afl
     fi
 }
 

@@ -11,9 +11,9 @@ static int add_text(const char *text, size_t size, void *out)
     return 0;
 }
 
-static void write_by_jansson(buffer *out, const json_t *scalar, unsigned digits)
+void json_write_with(buffer *out, const json_t *value, size_t flags)
 {
-    if (json_dump_callback(scalar, add_text, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(digits)))
+    if (json_dump_callback(value, add_text, out, flags) != 0)
         out_of_memory();
 }
 
@@ -29,7 +29,7 @@ static void write_string(buffer *out, const char *text, size_t size)
 {
     if (needs_escapes(text, size)) {
         json_t *string = must(json_stringn_nocheck(text, size));
-        write_by_jansson(out, string, 0);
+        json_write_with(out, string, JSON_ENCODE_ANY);
         json_decref(string);
         return;
     }
@@ -83,6 +83,6 @@ void json_write(buffer *out, const json_t *value, unsigned digits)
     } else if (json_is_boolean(value)) {
         buffer_puts(out, json_is_true(value) ? "true" : "false");
     } else {
-        write_by_jansson(out, value, digits);
+        json_write_with(out, value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(digits));
     }
 }

@@ -11,5 +11,7 @@
 void json_write(buffer *out, const json_t *value, unsigned digits);
 /* The same for the members of an object, without its braces. */
 void json_write_members(buffer *out, const json_t *object, unsigned digits);
+/* Leaves it to Jansson, with any of its flags. */
+void json_write_with(buffer *out, const json_t *value, size_t flags);
 
 #endif

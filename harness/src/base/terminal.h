@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdio.h>
 
+#define CLEAR_LINE "\r\033[K"
+
 /* A terminal that can redraw a line: the place for progress. */
 bool terminal_is_interactive(FILE *stream);
 /* The same, unless NO_COLOR is set. */

@@ -3,8 +3,6 @@
 #include "input/feed.h"
 #include "run/settings.h"
 
-enum { DEFAULT_SECONDS = 60, MAX_SECONDS = 365 * 24 * 3600 };
-
 static bool read_settings(const cli_args *args, fuzz_settings *settings)
 {
     bool replays = cli_flag(args, "replay");
@@ -14,9 +12,10 @@ static bool read_settings(const cli_args *args, fuzz_settings *settings)
     }
     if (!cli_integer(args, "runs", 1, INT64_MAX, &settings->runs))
         return false;
-    settings->seconds = settings->runs ? 0 : DEFAULT_SECONDS;
+    settings->seconds = settings->runs ? 0 : FUZZ_DEFAULT_SECONDS;
     settings->registry = cli_registry(args);
-    return settings->registry && cli_real(args, "seconds", 0.1, MAX_SECONDS, &settings->seconds) &&
+    return settings->registry &&
+           cli_real(args, "seconds", 0.1, FUZZ_MAX_SECONDS, &settings->seconds) &&
            cli_integer(args, "seed", 0, INT64_MAX, &settings->seed) &&
            settings_read_jobs(args, &settings->jobs) && feed_parse_forms(args, &settings->forms);
 }

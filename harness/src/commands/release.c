@@ -1,6 +1,5 @@
 #include "run/release.h"
-
-enum { DEFAULT_SECONDS = 60, MAX_SECONDS = 365 * 24 * 3600 };
+#include "fuzz/campaign.h"
 
 static bool read_own_options(const cli_args *args, release_settings *settings)
 {
@@ -11,13 +10,13 @@ static bool read_own_options(const cli_args *args, release_settings *settings)
     }
     settings->run.out = cli_value(args, "out", "tpegcheck-release");
     settings->against = cli_value(args, "against", NULL);
-    return cli_real(args, "seconds", 0.1, MAX_SECONDS, &settings->seconds) &&
+    return cli_real(args, "seconds", 0.1, FUZZ_MAX_SECONDS, &settings->seconds) &&
            cli_integer(args, "seed", 0, INT64_MAX, &settings->seed);
 }
 
 static int run(const cli_args *args)
 {
-    release_settings settings = {.seconds = DEFAULT_SECONDS, .seed = 1};
+    release_settings settings = {.seconds = FUZZ_DEFAULT_SECONDS, .seed = 1};
     int status = CLI_ERROR;
     if (settings_read(args, &settings.run) && read_own_options(args, &settings))
         status = release_check(&settings);
@@ -27,9 +26,7 @@ static int run(const cli_args *args)
 
 const cli_command command_release = {
     .summary = "Run the suite, fuzz, and compare with the last report, for one verdict",
-    .usage = "[OPTIONS] --exec 'COMMAND {}'\n"
-             "[OPTIONS] -- ADAPTER [ARGUMENT...]\n"
-             "[OPTIONS] --connect HOST:PORT",
+    .usage = RUN_USAGE,
     .description =
         "A subject is READY if the suite passes against the baseline, the fuzzer finds nothing "
         "but the causes of known failures, and no case has regressed. The report of a check that "

@@ -49,9 +49,7 @@ static int run(const cli_args *args)
 
 const cli_command command_run = {
     .summary = "Run the conformance suite against a decoder",
-    .usage = "[OPTIONS] --exec 'COMMAND {}'\n"
-             "[OPTIONS] -- ADAPTER [ARGUMENT...]\n"
-             "[OPTIONS] --connect HOST:PORT",
+    .usage = RUN_USAGE,
     .description =
         "Puts each case to the subject, prints the results by clause, and writes report.json, "
         "junit.xml, summary.md and index.html. With no subject it tests the built-in reference.\n"

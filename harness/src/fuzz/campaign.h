@@ -9,6 +9,8 @@
 #include "input/input.h"
 #include "subject/options.h"
 
+enum { FUZZ_DEFAULT_SECONDS = 60, FUZZ_MAX_SECONDS = 365 * 24 * 3600 };
+
 typedef struct {
     const cli_args *args; /* for the rerun commands; its table must have SUBJECT_OPTIONS */
     const tpeg_registry *registry;

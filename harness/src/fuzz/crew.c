@@ -9,8 +9,6 @@
 #include "fuzz/minimise.h"
 #include "subject/wait.h"
 
-#define CLEAR_LINE "\r\033[K"
-
 static const double minimise_seconds = 30; /* for one finding */
 enum { REDRAW_MILLISECONDS = 100 };
 

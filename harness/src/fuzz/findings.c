@@ -6,6 +6,7 @@
 #include "base/escape.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "input/units.h"
 
 ledger ledger_new(const fuzz_settings *settings)
 {
@@ -36,10 +37,7 @@ static tpeg_status find_gravest(void *context, const tpeg_unit *unit)
 const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream)
 {
     const tpeg_code_info *gravest = NULL;
-    tpeg_decoder *decoder = must(tpeg_decoder_new(NULL, registry, find_gravest, (void *)&gravest));
-    tpeg_decoder_push(decoder, (const uint8_t *)stream->data, stream->size);
-    tpeg_decoder_finish(decoder);
-    tpeg_decoder_free(decoder);
+    units_each(registry, stream->data, stream->size, find_gravest, (void *)&gravest);
     return gravest;
 }
 

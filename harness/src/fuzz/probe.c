@@ -20,14 +20,6 @@ static const known_control *find_control(const control_set *controls, const test
     return NULL;
 }
 
-static const test_case *plain_case(const suite *all, const tpeg_model *application)
-{
-    char *id = xprintf("%s/control/plain", application->name);
-    const test_case *test = suite_find(all, id);
-    free(id);
-    return test;
-}
-
 bool controls_passed(const control_set *controls, const tpeg_model *application)
 {
     for (size_t i = 0; i < controls->count; i++)
@@ -169,8 +161,8 @@ bool probe_open(probe *first, const subject_options *options, const suite *all, 
     failure why;
     bool ready = takes_streams(first, &why);
     for (size_t i = 0; ready && !first->subject.hopeless && i < tpeg_registry_count(registry); i++)
-        ready =
-            learn_control(first, controls, plain_case(all, tpeg_registry_at(registry, i)), &why);
+        ready = learn_control(first, controls,
+                              suite_plain(all, tpeg_registry_at(registry, i)->name), &why);
     if (!ready)
         cli_error("%s", why.message);
     return ready;

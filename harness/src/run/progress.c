@@ -6,8 +6,6 @@
 #include "cli/cli.h"
 #include "subject/wait.h"
 
-#define CLEAR_LINE "\r\033[K"
-
 enum { MAX_NAMED = 30 };
 static const double redraw_seconds = 0.1;
 

@@ -131,14 +131,14 @@ static const char *declared(const json_t *hello, const char *key, const char *ab
 void record_finish(report *results, const run_settings *settings, const suite *all,
                    const run_facts *facts)
 {
-    char of_suite[DIGEST_TEXT], of_models[DIGEST_TEXT], of_subject[DIGEST_TEXT], started[32];
+    char of_suite[DIGEST_TEXT], of_models[DIGEST_TEXT], of_subject[DIGEST_TEXT],
+        started[TPEG_TIME_TEXT];
     char *command = settings_command(settings, NULL);
     char *subject = subject_describe(&settings->subject);
-    struct tm calendar;
     describe_digests(all, of_suite, of_models);
     subject_digest(&settings->subject, of_subject);
     char *host = record_host();
-    strftime(started, sizeof started, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&facts->started, &calendar));
+    tpeg_time_format((uint32_t)facts->started, started);
     const report_header header = {
         .run = {.version = TPEG_VERSION,
                 .suite_digest = of_suite,

@@ -5,6 +5,11 @@
 #include "run/selection.h"
 #include "subject/options.h"
 
+#define RUN_USAGE                                                                                  \
+    "[OPTIONS] --exec 'COMMAND {}'\n"                                                              \
+    "[OPTIONS] -- ADAPTER [ARGUMENT...]\n"                                                         \
+    "[OPTIONS] --connect HOST:PORT"
+
 /* For the option table of a command that runs the suite, which must also have --out. */
 /* clang-format off */
 #define RUN_OPTIONS                                                                                \

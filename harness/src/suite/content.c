@@ -347,7 +347,7 @@ void content_cancel(case_draft *draft, tpeg_node *message)
 void content_disguise(case_draft *draft, tpeg_node *node, const void *bytes, size_t size)
 {
     tpeg_node *parent = node->parent, *stand_in = must(tpeg_node_new(draft->arena, node->field));
-    stand_in->bytes = must(tpeg_arena_copy(draft->arena, size ? bytes : "", size));
+    stand_in->bytes = must(tpeg_arena_copy(draft->arena, bytes, size));
     stand_in->size = (uint32_t)size;
     stand_in->raw = true;
     tpeg_insert(parent, node, stand_in);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "input/units.h"
 #include "suite/scene.h"
 
 uint64_t text_hash(uint64_t hash, const char *text)
@@ -50,19 +51,12 @@ application_map *draft_map(const case_draft *draft, const char *application)
     return NULL;
 }
 
-static const char *keep_text(case_draft *draft, const char *format, va_list arguments)
-{
-    char text[1024];
-    vsnprintf(text, sizeof text, format, arguments);
-    return must(tpeg_arena_copy(&draft->all->arena, text, strlen(text)));
-}
-
 void draft_begin(case_draft *draft, application_map *map, const char *requirement_id,
                  const char *id_format, ...)
 {
     va_list arguments;
     va_start(arguments, id_format);
-    draft->test = (test_case){.id = keep_text(draft, id_format, arguments),
+    draft->test = (test_case){.id = suite_vprintf(draft->all, id_format, arguments),
                               .requirement = suite_requirement(draft->all, requirement_id),
                               .application = map ? map->model : NULL,
                               .op = OP_DECODE_STREAM,
@@ -87,7 +81,7 @@ void draft_says(case_draft *draft, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    draft->test.summary = keep_text(draft, format, arguments);
+    draft->test.summary = suite_vprintf(draft->all, format, arguments);
     va_end(arguments);
 }
 
@@ -244,8 +238,7 @@ static const uint8_t *keep_bytes(case_draft *draft, const tpeg_writer *bytes)
 {
     if (bytes->status != TPEG_OK)
         out_of_memory();
-    return must(
-        tpeg_arena_copy(&draft->all->arena, bytes->size ? (void *)bytes->bytes : "", bytes->size));
+    return must(tpeg_arena_copy(&draft->all->arena, bytes->bytes, bytes->size));
 }
 
 static tpeg_status stop_at_violation(void *context, const tpeg_unit *unit)
@@ -257,12 +250,8 @@ static tpeg_status stop_at_violation(void *context, const tpeg_unit *unit)
 /* A user's model may have constraints that the made-up content breaks. */
 static bool is_valid(const case_draft *draft)
 {
-    tpeg_decoder *decoder =
-        must(tpeg_decoder_new(NULL, draft->all->registry, stop_at_violation, NULL));
-    tpeg_decoder_push(decoder, draft->bytes.bytes, draft->bytes.size);
-    bool valid = tpeg_decoder_finish(decoder) == TPEG_OK;
-    tpeg_decoder_free(decoder);
-    return valid;
+    return units_each(draft->all->registry, draft->bytes.bytes, draft->bytes.size,
+                      stop_at_violation, NULL) == TPEG_OK;
 }
 
 const test_case *draft_end(case_draft *draft)

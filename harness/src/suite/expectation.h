@@ -5,6 +5,9 @@
 
 #include "suite/suite.h"
 
+/* 18234-2 7.4.2: a receiver may pass over the test and reserved SIDs outside these. */
+enum { FIRST_PUBLIC_SID = 0x010000, LAST_PUBLIC_SID = 0x64FFFF };
+
 typedef enum {
     ITEM_MUST,  /* it is delivered intact */
     ITEM_MAY,   /* intact or not at all */

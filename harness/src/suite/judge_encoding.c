@@ -3,11 +3,11 @@
 
 #include "base/memory.h"
 #include "form/primitive.h"
+#include "input/units.h"
 #include "suite/ruling.h"
 
 typedef struct {
     judge *arbiter;
-    const test_case *test;
     json_t *frames;
     verdict *out;
 } encoded_stream;
@@ -80,12 +80,9 @@ static tpeg_status collect(void *context, const tpeg_unit *unit)
 
 static void judge_stream(judge *arbiter, const test_case *test, verdict *out)
 {
-    encoded_stream stream = {arbiter, test, must(json_array()), out};
-    tpeg_decoder *decoder =
-        must(tpeg_decoder_new(NULL, suite_registry(arbiter->all), collect, &stream));
-    tpeg_decoder_push(decoder, arbiter->bytes.bytes, arbiter->bytes.size);
-    tpeg_decoder_finish(decoder);
-    tpeg_decoder_free(decoder);
+    encoded_stream stream = {arbiter, must(json_array()), out};
+    units_each(suite_registry(arbiter->all), arbiter->bytes.bytes, arbiter->bytes.size, collect,
+               &stream);
     if (out->result == RESULT_PASS)
         judge_delivery(arbiter, test, stream.frames, out);
     json_decref(stream.frames);

@@ -102,11 +102,6 @@ static bool find_lost(inspection *view, const tpeg_node *item, case_marker *lost
     return lost->node && !is_excused && (expect->like_control || !any_printed);
 }
 
-static bool same_label(text_span a, text_span b)
-{
-    return a.size == b.size && memcmp(a.text, b.text, a.size) == 0;
-}
-
 /* Only where it is printed as content is, and not in a dump of the bytes that were skipped. */
 static bool shows_decoy(const inspection *view, const case_marker *decoy)
 {
@@ -118,7 +113,7 @@ static bool shows_decoy(const inspection *view, const case_marker *decoy)
             marker_find(view->control_output, view->control_output.text, &view->shown[i]));
         for (const char *at = marker_find(view->output, view->output.text, decoy); at;
              at = marker_find(view->output, at + 1, decoy))
-            if (same_label(marker_label(view->output, at), usual))
+            if (marker_same_label(marker_label(view->output, at), usual))
                 return true;
     }
     return false;

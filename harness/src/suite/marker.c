@@ -145,3 +145,8 @@ text_span marker_label(text_span output, const char *at)
         start++;
     return (text_span){start, (size_t)(at - start)};
 }
+
+bool marker_same_label(text_span a, text_span b)
+{
+    return a.size == b.size && memcmp(a.text, b.text, a.size) == 0;
+}

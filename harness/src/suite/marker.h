@@ -36,5 +36,6 @@ bool marker_next(const tpeg_node *item, case_marker *marker);
 const char *marker_find(text_span output, const char *from, const case_marker *marker);
 /* The words that lead up to a place on its line, back to the last digit. */
 text_span marker_label(text_span output, const char *at);
+bool marker_same_label(text_span a, text_span b);
 
 #endif

@@ -33,6 +33,11 @@ const model_place *place_holder(const model_place *place)
     return place;
 }
 
+bool has_standard_header(const tpeg_type *type)
+{
+    return type->kind == TPEG_COMPONENT && type->prefix == TPEG_PREFIX_MULTIBYTE;
+}
+
 const tpeg_type *field_leaf(const tpeg_field *field)
 {
     return field->type->kind == TPEG_LIST ? field->type->item->type : field->type;

@@ -41,6 +41,8 @@ bool place_is_record(const model_place *place);
 bool place_is_central(const model_place *place);
 /* The nearest record above it, or NULL. */
 const model_place *place_holder(const model_place *place);
+/* Whether it is a component with lengthComp and lengthAttr (18234-2 6.3). */
+bool has_standard_header(const tpeg_type *type);
 /* The type of a field, or of its items if it is a list. */
 const tpeg_type *field_leaf(const tpeg_field *field);
 /* The less sure of a field's own basis and its type's. */

@@ -72,19 +72,13 @@ static bool next_value(text_span output, bool as_time, printed_value *value)
     return false;
 }
 
-static bool has_label(const printed_value *value, text_span label)
-{
-    return value->label.size == label.size &&
-           memcmp(value->label.text, label.text, label.size) == 0;
-}
-
 /* Finds the value with an ordinal among those of a label, and returns how many there are. */
 static size_t find_labelled(text_span output, bool as_time, text_span label, size_t ordinal,
                             printed_value *found)
 {
     size_t count = 0;
     for (printed_value value = {0}; next_value(output, as_time, &value);)
-        if (has_label(&value, label) && count++ == ordinal)
+        if (marker_same_label(value.label, label) && count++ == ordinal)
             *found = value;
     return count;
 }

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "form/listing.h"
+#include "input/units.h"
 #include "suite/expectation.h"
 #include "suite/marker.h"
 #include "suite/ruling.h"
@@ -132,15 +133,6 @@ static tpeg_status annotate_unit(void *context, const tpeg_unit *unit)
     return TPEG_OK;
 }
 
-static void annotate_stream(annotation *notes, const test_case *test)
-{
-    tpeg_decoder *decoder =
-        must(tpeg_decoder_new(NULL, notes->state.registry, annotate_unit, notes));
-    tpeg_decoder_push(decoder, test->bytes, test->size);
-    tpeg_decoder_finish(decoder);
-    tpeg_decoder_free(decoder);
-}
-
 static void annotate_vector(json_t *spans, const json_t *pieces)
 {
     json_int_t offset = 0;
@@ -162,7 +154,7 @@ json_t *case_spans(const suite *all, const test_case *test)
     annotation notes = {form_for(all, test), must(json_array())};
     tpeg_arena arena = {0};
     if (test->op == OP_DECODE_STREAM || test->op == OP_ENCODE_STREAM || test->op == OP_RECEIVE)
-        annotate_stream(&notes, test);
+        units_each(notes.state.registry, test->bytes, test->size, annotate_unit, &notes);
     else if (expect->comments)
         annotate_vector(notes.spans, expect->comments);
     else

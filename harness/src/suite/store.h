@@ -2,6 +2,8 @@
 #ifndef SUITE_STORE_H
 #define SUITE_STORE_H
 
+#include <stdarg.h>
+
 #include "base/region.h"
 #include "suite/expectation.h"
 
@@ -20,6 +22,7 @@ struct suite {
 /* Copies a case into the suite. Its strings and bytes must already be in the arena. */
 const test_case *suite_add(suite *all, const test_case *test, const expectation *expect);
 const char *suite_printf(suite *all, const char *format, ...) __attribute__((format(printf, 2, 3)));
+const char *suite_vprintf(suite *all, const char *format, va_list arguments);
 /* Takes over a JSON value, which then lives as long as the suite. */
 const json_t *suite_keep(suite *all, json_t *value);
 /* A requirement that the code names, so that its absence is a bug. */

@@ -3,15 +3,11 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "input/units.h"
 #include "suite/expectation.h"
 #include "suite/places.h"
 
-enum {
-    FIRST_PUBLIC_SID = 0x010000,
-    LAST_PUBLIC_SID = 0x64FFFF,
-    FIRST_FAR_ID = 100,
-    MOST_ITEMS = 2000
-};
+enum { FIRST_FAR_ID = 100, MOST_ITEMS = 2000 };
 
 struct stream_case {
     test_case test;
@@ -134,13 +130,10 @@ static tpeg_status take_unit(void *context, const tpeg_unit *unit)
 static void settle(stream_case *made, const suite *all)
 {
     test_case *test = &made->test;
-    char id[300];
     for (size_t i = made->confirmed; i < made->expect.item_count; i++)
         if (made->items[i].outcome == ITEM_MUST)
             made->items[i].outcome = ITEM_MAY;
-    snprintf(id, sizeof id, "%s/control/plain",
-             test->application ? test->application->name : "sni");
-    test->control = suite_find(all, id);
+    test->control = suite_plain(all, test->application ? test->application->name : "sni");
     made->expect.items = made->items;
     made->is_fixed &= made->expect.item_count > 0;
     if (made->is_fixed) {
@@ -160,18 +153,15 @@ stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size
     made->registry = suite_registry(all);
     made->is_fixed = true;
     made->expect.is_open = true;
-    made->test = (test_case){
-        .id = "stream",
-        .summary = "A stream that is not of the suite",
-        .op = OP_DECODE_STREAM,
-        .bytes = must(tpeg_arena_copy(&made->arena, size ? (const void *)bytes : "", size)),
-        .size = size,
-        .for_exec = true,
-        .expectation = &made->expect};
-    tpeg_decoder *decoder = must(tpeg_decoder_new(NULL, made->registry, take_unit, made));
-    tpeg_decoder_push(decoder, made->test.bytes, size);
-    made->is_fixed &= tpeg_decoder_finish(decoder) == TPEG_OK;
-    tpeg_decoder_free(decoder);
+    made->test = (test_case){.id = "stream",
+                             .summary = "A stream that is not of the suite",
+                             .op = OP_DECODE_STREAM,
+                             .bytes = must(tpeg_arena_copy(&made->arena, bytes, size)),
+                             .size = size,
+                             .for_exec = true,
+                             .expectation = &made->expect};
+    tpeg_status status = units_each(made->registry, made->test.bytes, size, take_unit, made);
+    made->is_fixed &= status == TPEG_OK;
     settle(made, all);
     return made;
 }

@@ -26,14 +26,20 @@ void suite_bug(const char *id, const char *what)
     exit(2);
 }
 
-const char *suite_printf(suite *all, const char *format, ...)
+const char *suite_vprintf(suite *all, const char *format, va_list arguments)
 {
     char text[1024];
+    vsnprintf(text, sizeof text, format, arguments);
+    return must(tpeg_arena_copy(&all->arena, text, strlen(text)));
+}
+
+const char *suite_printf(suite *all, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    const char *text = suite_vprintf(all, format, arguments);
     va_end(arguments);
-    return must(tpeg_arena_copy(&all->arena, text, strlen(text)));
+    return text;
 }
 
 const json_t *suite_keep(suite *all, json_t *value)
@@ -109,6 +115,14 @@ const test_case *suite_find(const suite *all, const char *id)
 {
     const json_t *index = json_object_get(all->index_by_id, id);
     return index ? all->cases[json_integer_value(index)] : NULL;
+}
+
+const test_case *suite_plain(const suite *all, const char *application)
+{
+    char *id = xprintf("%s/control/plain", application);
+    const test_case *test = suite_find(all, id);
+    free(id);
+    return test;
 }
 
 const catalogue *suite_catalogue(const suite *all)

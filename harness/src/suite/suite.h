@@ -48,6 +48,8 @@ void suite_free(suite *all);
 size_t suite_count(const suite *all);
 const test_case *suite_at(const suite *all, size_t index);     /* controls precede their cases */
 const test_case *suite_find(const suite *all, const char *id); /* or NULL */
+/* The plainest stream of an application, on which its other cases build; or NULL. */
+const test_case *suite_plain(const suite *all, const char *application);
 const catalogue *suite_catalogue(const suite *all);
 const tpeg_registry *suite_registry(const suite *all);
 

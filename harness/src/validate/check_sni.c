@@ -34,7 +34,7 @@ static void learn_name(validator *self, const tpeg_node *information)
     tpeg_text_decode(&self->form.text, information->parent->character_table, name->bytes,
                      name->size, &text, NULL);
     free(self->service->name);
-    self->service->name = xmemdup(text.size > 0 ? text.bytes : (const uint8_t *)"", text.size);
+    self->service->name = xmemdup(text.bytes, text.size);
     tpeg_writer_free(&text);
 }
 

@@ -5,7 +5,7 @@
 
 #include "suite/families/families.h"
 
-enum { FIRST_PUBLIC_SID = 0x010000, LAST_PUBLIC_SID = 0x64FFFF, LONG_LIST = 130, DAY = 86400 };
+enum { LONG_LIST = 130, DAY = 86400 };
 
 typedef struct {
     const char *name;

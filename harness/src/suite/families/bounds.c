@@ -211,7 +211,7 @@ static void add_nesting(case_draft *draft, const model_place *place, bool is_kno
 static void add_bounds(case_draft *draft, application_map *map, model_place *place)
 {
     const tpeg_type *type = place->type;
-    bool is_standard = type->kind == TPEG_COMPONENT && type->prefix == TPEG_PREFIX_MULTIBYTE;
+    bool is_standard = has_standard_header(type);
     (void)map;
     if (type->kind == TPEG_COMPONENT || type->has_length)
         add_lies(draft, place, NULL, TPEG_SPAN_LENGTH, "ssf.bounds.component", "length");

@@ -130,7 +130,7 @@ static void add_decoys(case_draft *draft, const model_place *place)
                decoy_role(place)->type->name);
     draft->test.quick |= place->cost <= 2;
     end(draft, record);
-    if (place->type->kind != TPEG_COMPONENT || place->type->prefix != TPEG_PREFIX_MULTIBYTE)
+    if (!has_standard_header(place->type))
         return;
 
     record = begin(draft, place, "ssf.skip.content", "decoy-in-attributes");
@@ -191,7 +191,7 @@ static void add_selector_bit(case_draft *draft, const model_place *place, const 
 static void add_skips(case_draft *draft, application_map *map, model_place *place)
 {
     const tpeg_type *type = place->type;
-    bool is_standard = type->kind == TPEG_COMPONENT && type->prefix == TPEG_PREFIX_MULTIBYTE;
+    bool is_standard = has_standard_header(type);
     (void)map;
     if (unknown_header_in(type) != TPEG_PREFIX_NONE) {
         for (position where = FIRST; where <= LAST; where++)

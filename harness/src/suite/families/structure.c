@@ -108,7 +108,7 @@ static void add_forms(case_draft *draft, application_map *map, model_place *plac
     for (size_t i = type->attribute_count; i < type->field_count; i++)
         if (type->fields[i].repeats)
             add_repeats(draft, place, &type->fields[i]);
-    if (type->kind == TPEG_COMPONENT && type->prefix == TPEG_PREFIX_MULTIBYTE && place->cost <= 2)
+    if (has_standard_header(type) && place->cost <= 2)
         add_padded_lengths(draft, place);
     if (type->selector == TPEG_BIT_ARRAY)
         add_long_selector(draft, place);

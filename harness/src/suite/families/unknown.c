@@ -4,7 +4,7 @@ enum { LOW_ID = 100, HIGH_ID = 200 };
 
 tpeg_prefix unknown_header_in(const tpeg_type *parent)
 {
-    if (parent->kind == TPEG_COMPONENT && parent->prefix == TPEG_PREFIX_MULTIBYTE)
+    if (has_standard_header(parent))
         return TPEG_PREFIX_MULTIBYTE;
     return parent->has_children ? parent->child_prefix : TPEG_PREFIX_NONE;
 }
@@ -23,8 +23,7 @@ uint8_t unknown_id(const case_draft *draft, bool is_high)
 
 static tpeg_reader keep(case_draft *draft, const uint8_t *bytes, size_t size)
 {
-    return tpeg_reader_of(must(tpeg_arena_copy(draft->arena, size ? (void *)bytes : "", size)),
-                          size);
+    return tpeg_reader_of(must(tpeg_arena_copy(draft->arena, bytes, size)), size);
 }
 
 tpeg_reader unknown_bytes(case_draft *draft, tpeg_prefix header, unknown_content content)
