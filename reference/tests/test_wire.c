@@ -171,7 +171,7 @@ static void the_crc_is_that_of_annex_c_for_every_size_and_split(void **state)
     const uint8_t example[] = "2D111234010105ABCD123F0XXXX11069212491000320066";
     assert_int_equal(tpeg_crc(example, 47), 0x9723);
     assert_int_equal(crc_by_bits(example, 47), 0x9723);
-    uint8_t bytes[300];
+    uint8_t bytes[1400]; /* past several of the blocks that long input is folded in */
     tpeg_random random = {1};
     for (size_t i = 0; i < sizeof bytes; i++)
         bytes[i] = (uint8_t)tpeg_random_next(&random);
