@@ -30,8 +30,8 @@ endif()
 
 # A target that takes streams gets the mutator, and the corpus of streams.
 add_custom_target(fuzzers)
-foreach(name stream receiver form bare values model json input)
-    if(name MATCHES "stream|receiver|form")
+foreach(name stream skim receiver form bare values model json input)
+    if(name MATCHES "stream|skim|receiver|form")
         tpeg_add_fuzzer(fuzz_${name} ${name}.c)
         set(seeds stream)
     else()

@@ -12,8 +12,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from carriers import TEXT_FORMS, data_groups, packets
-from sender import (SOUND, Verdict, component_frame, flipped, mmc, name, on_air, parking, pki,
-                    route, service, sni, sni_with, tpegcheck)
+from sender import (SOUND, Verdict, component, component_frame, counted, flipped, mmc, name, on_air,
+                    parking, pki, route, service, sni, sni_with, tpegcheck)
 
 try:
     import jsonschema
@@ -47,6 +47,15 @@ class Summary(unittest.TestCase):
         self.assertEqual(case["count"], 25)
         self.assertEqual([(place["offset"], place["path"]) for place in case["occurrences"]],
                          [(len(BAD_CRC) * n - 2, "componentFrames[1]") for n in range(1, 11)])
+
+    def test_evidence_names_the_values_of_the_sound_parts_too(self):
+        roadworks = component(3, bytes([2, 0]), component(4, bytes([3, 1, 0])))
+        tec = counted(9, [component(0, b"", mmc(cancel=True), roadworks)], prefix=b"\0")
+        stream = service(sni_with(route(9, 5), 3), tec)
+        spans = Verdict(stream).cases["mmc.send.cancellation"]["evidence"]["spans"]
+        self.assertIn({"offset": len(stream) - 5, "size": 1, "meaning": "mainCause: 3 (roadworks)",
+                       "path": "componentFrames[1].messages[0].event.directCause[0].mainCause"},
+                      spans)
 
     def test_a_rule_with_no_occasion_is_not_passed(self):
         self.assertIn("pti.send.event", Verdict(SOUND).cases)

@@ -168,6 +168,22 @@ class NoFalseAlarm(unittest.TestCase):
             self.assertEqual(remarks, {"ssf.send.whole-frames": "note"}, cut)
 
 
+class Changes(unittest.TestCase):
+    def test_a_change_in_any_byte_of_a_body_needs_a_new_version(self):
+        def sent(body):
+            return pki(parking(None, location=component(99, body)))
+
+        bodies = {size: bytes(range(1, size + 1)) for size in range(1, 50)}
+        changed = judge_all({(size, at): on_air(sent(body), sent(flipped(body, at)))
+                             for size, body in bodies.items() for at in range(size)})
+        self.assertEqual({remarks.get("mmc.send.new-version") for remarks in changed.values()},
+                         {"fail"})
+        turned = judge_all({size: on_air(sent(body), sent(body[::-1]))
+                            for size, body in bodies.items() if size > 1})
+        self.assertEqual({remarks.get("mmc.send.new-version") for remarks in turned.values()},
+                         {"warn"})
+
+
 class Compressed(unittest.TestCase):
     def test_content_is_compared_after_inflation(self):
         first = service(zlib.compress(sni() + pki(parking(None, spaces(1))), 0), encryption=107)

@@ -157,8 +157,9 @@ static int run(const cli_args *args)
     if (!open_receiver(&job, args, &options))
         return CLI_ERROR;
     feed_result result;
-    int status = feed_file(&options, args->operands.items[0],
-                           &(feed_sink){take_unit, take_bare, &job, false}, &result);
+    int status =
+        feed_file(&options, args->operands.items[0],
+                  &(feed_sink){.unit = take_unit, .bare = take_bare, .context = &job}, &result);
     if (status != CLI_OK && !ferror(stdout))
         cli_error("%s", result.why.message);
     if (job.receiver)

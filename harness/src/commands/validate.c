@@ -66,7 +66,8 @@ static void validate_file(validate_job *job, const char *path)
                                            .character_table = job->feed.character_table,
                                            .live = is_live ? progress : NULL});
     feed_sink sink = {validator_take_unit, validator_take_bare, checker,
-                      job->format != FORMAT_TEXT || cli_value(job->args, "out", NULL)};
+                      job->format != FORMAT_TEXT || cli_value(job->args, "out", NULL),
+                      validator_prepare};
     feed_result result;
     int status = feed_file(&job->feed, path, &sink, &result);
     if (checker->refusal) {

@@ -157,6 +157,8 @@ static int feed_stream(const feed_options *options, const char *path, const feed
     for (size_t scid = 0; scid <= UINT8_MAX; scid++)
         if (options->assumed[scid])
             tpeg_decoder_assume(feed.decoder, (uint8_t)scid, options->assumed[scid]);
+    if (sink->prepare)
+        sink->prepare(sink->context, feed.decoder);
     input_sink bytes = {.bytes = push_bytes,
                         .context = &feed,
                         .wants_digest = sink->wants_digest,

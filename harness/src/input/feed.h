@@ -61,6 +61,7 @@ typedef struct {
     tpeg_status (*bare)(void *context, const feed_bare *bare);
     void *context;
     bool wants_digest;
+    void (*prepare)(void *context, tpeg_decoder *decoder); /* before the first unit, or NULL */
 } feed_sink;
 
 typedef struct {

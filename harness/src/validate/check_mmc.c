@@ -86,7 +86,11 @@ static bool read_container(const validator *self, const tpeg_node *message, mana
     uint8_t kind = container ? self->mmc_roles[container->field->serial] : ROLE_NONE;
     if (kind == ROLE_NONE || kind > ROLE_PART)
         return false;
-    *out = (managed){.message = message, .container = container};
+    out->message = message;
+    out->container = container;
+    for (size_t role = 0; role < ROLES; role++)
+        out->of[role] = NULL;
+    out->now = (sighting){0};
     for (const tpeg_node *child = tpeg_first(container); child; child = child->next)
         out->of[self->mmc_roles[child->field->serial]] = child;
     if (!out->of[ROLE_EXPIRY])

@@ -72,6 +72,25 @@ static tpeg_basis basis_up_to(tpeg_basis basis, const tpeg_field *field)
     return basis;
 }
 
+/* Gives the skimmed parts of a message their nodes, so that a listing can name each byte. */
+static void unskim(validator *self, const tpeg_node *message)
+{
+    for (tpeg_node *part = tpeg_first(message); part; part = part->next) {
+        if (!part->raw || part->field->presence != TPEG_CHILD)
+            continue;
+        tpeg_reader reader = tpeg_reader_of(part->bytes, part->size);
+        tpeg_node *whole = NULL;
+        if (tpeg_decode(&self->unskimmed, part->field, &reader, &whole, NULL) != TPEG_OK)
+            out_of_memory();
+        whole->parent = part->parent;
+        whole->next = part->next;
+        whole->offset = part->offset;
+        *part = *whole;
+        for (tpeg_node *child = tpeg_first(part); child; child = child->next)
+            child->parent = part;
+    }
+}
+
 /* Keeps the message that holds the node, or else the bytes around it. */
 static void keep_evidence(validator *self, finding *found, const tpeg_node *node, uint64_t offset)
 {
@@ -86,6 +105,7 @@ static void keep_evidence(validator *self, finding *found, const tpeg_node *node
         evidence->offset = offset_of(self, message);
         evidence->spans = must(json_array());
         buffer_add(&evidence->bytes, self->content + message->offset, message->size);
+        unskim(self, message);
         listing_spans(&self->form, message, evidence->offset, evidence->spans);
     } else if (unit) {
         size_t at = (size_t)(offset - unit->offset);

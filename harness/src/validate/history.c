@@ -13,6 +13,9 @@ enum {
 /* 2^64 divided by the golden ratio. */
 static const uint64_t spread = 0x9E3779B97F4A7C15U;
 
+static const uint8_t ramp[2 * BLOCK] = {[BLOCK] = 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF,
+                                        0xFF,           0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
+
 static uint64_t mix(uint64_t state, uint64_t word)
 {
     state = (state ^ word) * spread;
@@ -20,7 +23,7 @@ static uint64_t mix(uint64_t state, uint64_t word)
 }
 
 typedef struct {
-    uint64_t exact;
+    uint64_t exact[2]; /* two, so that their multiplications overlap */
     uint16_t sums[BLOCK], squares[BLOCK];
 } running_print;
 
@@ -28,7 +31,8 @@ static inline void add_block(running_print *print, const uint8_t *restrict block
 {
     uint64_t words[BLOCK / sizeof(uint64_t)];
     memcpy(words, block, BLOCK);
-    print->exact = mix(mix(print->exact, words[0]), words[1]);
+    print->exact[0] = mix(print->exact[0], words[0]);
+    print->exact[1] = mix(print->exact[1], words[1]);
     for (size_t i = 0; i < BLOCK; i++) {
         print->sums[i] += block[i];
         print->squares[i] += (uint16_t)(block[i] * block[i]);
@@ -37,12 +41,16 @@ static inline void add_block(running_print *print, const uint8_t *restrict block
 
 fingerprint fingerprint_of(const uint8_t *bytes, size_t size)
 {
-    running_print print = {.exact = size};
+    running_print print = {.exact = {size}};
     size_t at = 0;
     for (; size - at >= BLOCK; at += BLOCK)
         add_block(&print, bytes + at);
     uint8_t last[BLOCK] = {0};
-    memcpy(last, bytes + at, size - at);
+    if (size < BLOCK)
+        memcpy(last, bytes, size);
+    else /* the last bytes, less those that were taken: quicker than a copy of varying length */
+        for (size_t i = 0; i < BLOCK; i++)
+            last[i] = bytes[size - BLOCK + i] & ramp[size - at + i];
     add_block(&print, last);
 
     uint16_t sum = 0, squares = 0;
@@ -50,7 +58,8 @@ fingerprint fingerprint_of(const uint8_t *bytes, size_t size)
         sum += print.sums[i];
         squares += print.squares[i];
     }
-    return (fingerprint){(uint32_t)print.exact, (uint32_t)mix(mix(size, sum), squares)};
+    return (fingerprint){(uint32_t)mix(mix(0, print.exact[0]), print.exact[1]),
+                         (uint32_t)mix(mix(size, sum), squares)};
 }
 
 content_change fingerprint_compare(fingerprint before, fingerprint after)

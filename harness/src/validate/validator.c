@@ -29,8 +29,37 @@ void validator_free(validator *self)
     roster_free(&self->roster);
     history_free(&self->history);
     form_free(&self->form);
+    tpeg_arena_free(&self->unskimmed);
     free(self->mmc_roles);
     free(self);
+}
+
+static bool has_rules_of_its_own(const tpeg_model *model)
+{
+    return model->built_in && model->frame &&
+           (model->aid == SNI_AID || model->aid == PTI_AID || model->aid == PKI_AID);
+}
+
+/* Of other applications' messages, the rules look into the management container alone. */
+static void skim_parts(const validator *self, const tpeg_type *message, tpeg_decoder *decoder)
+{
+    if (has_rules_of_its_own(message->model))
+        return;
+    for (size_t i = message->attribute_count; i < message->field_count; i++) {
+        const tpeg_field *role = &message->fields[i];
+        if (!self->mmc_roles[role->serial] && tpeg_decoder_skim(decoder, role) == TPEG_NO_MEMORY)
+            out_of_memory();
+    }
+}
+
+void validator_prepare(void *context, tpeg_decoder *decoder)
+{
+    const validator *self = context;
+    for (size_t i = 0; i < tpeg_registry_count(self->options.registry); i++) {
+        const tpeg_type *frame = tpeg_registry_at(self->options.registry, i)->frame;
+        for (size_t j = frame ? frame->attribute_count : 0; frame && j < frame->field_count; j++)
+            skim_parts(self, frame->fields[j].type, decoder);
+    }
 }
 
 static roster_service *service_for(validator *self, const tpeg_node *sid)

@@ -26,6 +26,7 @@ typedef struct {
 
     uint8_t *mmc_roles; /* by a field's serial number */
     form form;
+    tpeg_arena unskimmed; /* the trees of the skimmed parts of messages that serve as evidence */
     uint32_t component_frames; /* a serial number, which may wrap */
 
     /* Where it is now. */
@@ -40,6 +41,7 @@ validator *validator_new(const validator_options *options);
 void validator_free(validator *self);
 
 /* The callbacks of a feed_sink, whose context is the validator. They stop at a limit. */
+void validator_prepare(void *context, tpeg_decoder *decoder);
 tpeg_status validator_take_unit(void *context, const tpeg_unit *unit);
 tpeg_status validator_take_bare(void *context, const feed_bare *bare);
 /* Applies the rules that only the end of the input can settle. `flaw` says why it is no stream, or

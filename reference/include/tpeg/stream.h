@@ -86,11 +86,15 @@ tpeg_decoder *tpeg_decoder_new(const tpeg_allocator *allocator, const tpeg_regis
                                tpeg_unit_fn deliver, void *context);
 /* Decodes this SCID as this application in every service, whatever the SNI says of its AID. */
 void tpeg_decoder_assume(tpeg_decoder *decoder, uint8_t scid, const tpeg_model *application);
+/* For a caller that needs the diagnostics of a role, but not its values. A message's components in
+ * this role are read and checked as ever, but one that is flawless may come as a raw node, which
+ * is much quicker. tpeg_decode gives its tree. TPEG_INVALID if it is no role for components. */
+tpeg_status tpeg_decoder_skim(tpeg_decoder *decoder, const tpeg_field *role);
 /* After a failure, every later push and finish returns the same status until a reset. */
 tpeg_status tpeg_decoder_push(tpeg_decoder *decoder, const uint8_t *bytes, size_t size);
 /* Marks the end of the input, or a break between whole frames, and delivers what is left. */
 tpeg_status tpeg_decoder_finish(tpeg_decoder *decoder);
-/* Starts a new stream. Assumptions and allocated memory are kept. */
+/* Starts a new stream. Assumptions, skimmed roles and allocated memory are kept. */
 void tpeg_decoder_reset(tpeg_decoder *decoder);
 void tpeg_decoder_free(tpeg_decoder *decoder);
 

@@ -28,7 +28,7 @@ struct tpeg_node {
     uint8_t width;           /* the value itself, a count, or lengthComp */
     uint8_t attr_width;      /* lengthAttr */
     uint8_t character_table; /* of a component frame: the table of all its strings */
-    bool raw;                /* it could not be decoded, and `bytes` is all of it */
+    bool raw;                /* it was skimmed or could not be decoded, and `bytes` is all of it */
 };
 
 /* Wire details. Each can be a child of a structure, a component or a component frame. */

@@ -12,11 +12,6 @@ static bool is_bounded(const tpeg_type *type)
     return type->kind == TPEG_COMPONENT || type->kind == TPEG_CHOICE || type->has_length;
 }
 
-static bool is_plain(const tpeg_type *type)
-{
-    return type->kind == TPEG_STRUCTURE && !type->has_length && !type->has_children;
-}
-
 /* A value with a length of its own contains its damage. */
 static bool decode_contained(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
@@ -36,7 +31,7 @@ TPEGI_INLINE bool decode_attribute(decoding *state, node_tail *tail, const tpeg_
     if (!node)
         return false;
     uint32_t byte = tpeg__peek(reader);
-    if (byte <= UINT8_MAX && field->lone_bytes[byte / 64] >> byte % 64 & 1) {
+    if (tpeg__is_lone(field, byte)) {
         node->number = byte;
         reader->at++;
         return true;
@@ -44,7 +39,7 @@ TPEGI_INLINE bool decode_attribute(decoding *state, node_tail *tail, const tpeg_
     const tpeg_type *type = field->type;
     if (type->kind <= TPEG_MULTIBYTE)
         return tpeg__decode_number(state, node, type, reader);
-    if (is_plain(type))
+    if (tpeg__is_plain(type))
         return decode_plain_structure(state, node, type, reader);
     return decode_contained(state, node, reader);
 }

@@ -7,6 +7,7 @@
 #include <tpeg/text.h>
 
 #include "../arena.h"
+#include "skim.h"
 
 /* For the few small functions that run for every value. */
 #ifdef __GNUC__
@@ -18,6 +19,7 @@
 typedef struct {
     tpeg_arena *arena;
     tpeg_diagnostics *diagnostics; /* or NULL */
+    skimmer *skimmer;              /* or NULL */
     const uint8_t *base;           /* where offsets count from */
     tpeg_node *stock, *stock_end;  /* nodes taken from the arena and not yet used */
     size_t values_left;            /* beyond those */
@@ -111,6 +113,80 @@ static inline uint32_t tpeg__read_prefix(tpeg_reader *reader, tpeg_prefix prefix
     if (first == TPEG_CONTINUES)
         *width = (uint8_t)(reader->at - start);
     return value;
+}
+
+TPEGI_INLINE int64_t tpeg__read_fixed(tpeg_reader *reader, const tpeg_type *type)
+{
+    int64_t number = tpeg_read_uint(reader, type->size);
+    int64_t span = INT64_C(1) << 8 * type->size;
+    return type->is_signed && number >= span / 2 ? number - span : number;
+}
+
+/* The rules below serve both decoding and skimming. */
+
+/* A structure that has nothing but attributes. */
+static inline bool tpeg__is_plain(const tpeg_type *type)
+{
+    return type->kind == TPEG_STRUCTURE && !type->has_length && !type->has_children;
+}
+
+/* Whether what tpeg__peek gave is a valid value of the field by itself. */
+TPEGI_INLINE bool tpeg__is_lone(const tpeg_field *field, uint32_t byte)
+{
+    return byte <= UINT8_MAX && field->lone_bytes[byte / 64] >> byte % 64 & 1;
+}
+
+/* Takes a number that plainly needs no diagnostic: one that is whole, in range, in its shortest
+ * form and no code. It leaves any other, and every signed multibyte, to tpeg__decode_leaf. */
+TPEGI_INLINE bool tpeg__take_sound_number(const tpeg_type *type, tpeg_reader *reader,
+                                          int64_t *result)
+{
+    tpeg_reader ahead = {reader->at, reader->end, false}; /* one that has failed is empty */
+    int64_t number = 0;
+    if (type->kind != TPEG_MULTIBYTE) {
+        number = tpeg__read_fixed(&ahead, type);
+    } else {
+        uint32_t byte = 0;
+        do {
+            byte = tpeg_read_uint(&ahead, 1);
+            number = number << 7 | (byte & 0x7F);
+        } while (byte & TPEG_CONTINUES && number > 0 && number <= UINT32_MAX);
+        ahead.failed |= byte & TPEG_CONTINUES || type->is_signed;
+    }
+    if (ahead.failed || type->table || number < type->min || number > type->max)
+        return false;
+    *result = number;
+    reader->at = ahead.at;
+    return true;
+}
+
+/* The role of the next sub-component, or NULL for an unknown one. */
+static inline const tpeg_field *tpeg__next_role(const tpeg_type *type, const tpeg_reader *reader)
+{
+    if (type->child_prefix == TPEG_PREFIX_NONE)
+        return &type->fields[type->attribute_count];
+    uint8_t index = type->role_by_id[(uint8_t)tpeg__peek(reader)];
+    return index ? &type->fields[index - 1] : NULL;
+}
+
+/* The roles met so far among one node's children. */
+typedef struct {
+    uint64_t seen;
+    uint64_t latest; /* the mask of the last ordered one; all ones after an unordered one */
+} role_tally;
+
+static inline bool tpeg__is_surplus(const role_tally *tally, const tpeg_field *role)
+{
+    return !role->repeats && tally->seen & role->mask;
+}
+
+/* Whether the role may come now. If so, it becomes the latest. */
+static inline bool tpeg__keeps_order(role_tally *tally, const tpeg_field *role)
+{
+    if (role->ordered && role->mask < tally->latest)
+        return false;
+    tally->latest = role->ordered ? role->mask : UINT64_MAX;
+    return true;
 }
 
 #endif

@@ -11,11 +11,6 @@ TPEGI_INLINE bool enter_component(decoding *state, tpeg_node *node, tpeg_prefix 
     return !reader->failed || tpeg__fault(state, TPEG_D_LENGTH, node->field, start);
 }
 
-static uint8_t next_id(const tpeg_reader *reader)
-{
-    return (uint8_t)tpeg__peek(reader);
-}
-
 static bool skip_unknown(decoding *state, tpeg_node *node, tpeg_prefix prefix, tpeg_reader *reader)
 {
     const uint8_t *start = reader->at;
@@ -27,7 +22,7 @@ static bool skip_unknown(decoding *state, tpeg_node *node, tpeg_prefix prefix, t
 static bool decode_component(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     const tpeg_type *type = tpeg_type_of(node);
-    if (next_id(reader) != type->id || type->is_abstract)
+    if ((uint8_t)tpeg__peek(reader) != type->id || type->is_abstract)
         return skip_unknown(state, node, type->prefix, reader);
     tpeg_reader body;
     if (!enter_component(state, node, type->prefix, reader, &body))
@@ -57,18 +52,10 @@ bool tpeg__decode_component(decoding *state, tpeg_node *node, tpeg_reader *reade
     return decoded;
 }
 
-static const tpeg_field *next_role(const tpeg_type *type, const tpeg_reader *reader)
-{
-    if (type->child_prefix == TPEG_PREFIX_NONE)
-        return &type->fields[type->attribute_count];
-    uint8_t index = type->role_by_id[next_id(reader)];
-    return index ? &type->fields[index - 1] : NULL;
-}
-
 bool tpeg__decode_choice(decoding *state, tpeg_node *node, tpeg_reader *reader)
 {
     const tpeg_type *type = tpeg_type_of(node);
-    const tpeg_field *role = next_role(type, reader);
+    const tpeg_field *role = tpeg__next_role(type, reader);
     if (!role)
         return skip_unknown(state, node, type->child_prefix, reader);
     node_tail tail = tpeg__tail_of(node);
@@ -76,16 +63,24 @@ bool tpeg__decode_choice(decoding *state, tpeg_node *node, tpeg_reader *reader)
     return chosen && tpeg__decode_value(state, chosen, reader);
 }
 
-/* The roles met so far among one node's children. */
-typedef struct {
-    uint64_t seen;
-    uint64_t latest; /* the mask of the last ordered one; all ones after an unordered one */
-} role_tally;
+/* A flawless part of a message may stay as its bytes, if the caller asked for that. */
+static bool skim_part(decoding *state, tpeg_node *node, tpeg_reader *reader)
+{
+    if (!tpeg__skims(state->skimmer, node->field) || state->components != 1 || state->records > 0)
+        return false;
+    const uint8_t *start = reader->at;
+    if (!tpeg__skim(state->skimmer, node->field, reader))
+        return false;
+    node->bytes = start;
+    node->raw = true;
+    tpeg__set_extent(state, node, reader->at);
+    return true;
+}
 
 static bool decode_child(decoding *state, node_tail *tail, tpeg_reader *reader, role_tally *tally)
 {
     const tpeg_type *type = tpeg_type_of(tail->parent);
-    const tpeg_field *role = next_role(type, reader);
+    const tpeg_field *role = tpeg__next_role(type, reader);
     const uint8_t *start = reader->at;
     size_t mark = tpeg__diagnostic_mark(state);
     tpeg_node *node = tpeg__push(state, tail, role ? role : &tpeg_unknown, start);
@@ -95,22 +90,20 @@ static bool decode_child(decoding *state, node_tail *tail, tpeg_reader *reader, 
     if (!role)
         decoded = skip_unknown(state, node, type->child_prefix, reader);
     else if (role->type->kind == TPEG_COMPONENT)
-        decoded = tpeg__decode_component(state, node, reader);
+        decoded = skim_part(state, node, reader) || tpeg__decode_component(state, node, reader);
     else
         decoded = tpeg__decode_value(state, node, reader);
     if (state->abandoned)
         return false;
-    if (decoded && !role->repeats && tally->seen & role->mask)
+    if (decoded && tpeg__is_surplus(tally, role))
         decoded = tpeg__fault(state, TPEG_D_SURPLUS_COMPONENT, role, start);
     tally->seen |= role ? role->mask : 0;
     if (!decoded) {
         node->field = state->fault.code == TPEG_D_UNKNOWN_COMPONENT ? &tpeg_unknown : &tpeg_damaged;
         state->fault.field = state->fault.field == &tpeg_unknown ? NULL : state->fault.field;
         tpeg__keep_raw(state, node, reader->at, mark);
-    } else if (role->ordered && role->mask < tally->latest) {
+    } else if (!tpeg__keeps_order(tally, role)) {
         tpeg__report(state, TPEG_D_ORDER, node, role);
-    } else {
-        tally->latest = role->ordered ? role->mask : UINT64_MAX;
     }
     return true;
 }
@@ -131,7 +124,8 @@ bool tpeg__decode_children(decoding *state, node_tail *tail, tpeg_reader *reader
     uint32_t declared = counted ? tpeg_read_uint(reader, 1) : 0;
     if (reader->failed)
         return tpeg__fault(state, TPEG_D_ATTRIBUTE, NULL, start);
-    tpeg_reader rest = tpeg_read_part(reader, tpeg_left(reader));
+    tpeg_reader rest = {reader->at, reader->end, false};
+    reader->at = reader->end;
     role_tally tally = {0};
     uint32_t count = 0;
     for (; tpeg_left(&rest) > 0; count++)

@@ -26,10 +26,7 @@ static void read_number(tpeg_node *node, tpeg_reader *reader)
             node->width = (uint8_t)size;
         return;
     }
-    node->number = tpeg_read_uint(reader, type->size);
-    int64_t span = INT64_C(1) << 8 * type->size;
-    if (type->is_signed && node->number >= span / 2)
-        node->number -= span;
+    node->number = tpeg__read_fixed(reader, type);
 }
 
 static bool read_booleans(decoding *state, tpeg_node *node, tpeg_reader *reader)
@@ -67,25 +64,9 @@ bool tpeg__decode_leaf(decoding *state, tpeg_node *node, tpeg_reader *reader)
     return !reader->failed || tpeg__fault(state, TPEG_D_ATTRIBUTE, node->field, start);
 }
 
-/* Unsigned numbers in their shortest form and within range need none of the checks above. */
 bool tpeg__decode_number(decoding *state, tpeg_node *node, const tpeg_type *type,
                          tpeg_reader *reader)
 {
-    tpeg_reader ahead = {reader->at, reader->end, false}; /* one that has failed is empty */
-    int64_t number = 0;
-    if (type->kind == TPEG_INTEGER) {
-        number = tpeg_read_uint(&ahead, type->size);
-    } else {
-        uint32_t byte = 0;
-        do {
-            byte = tpeg_read_uint(&ahead, 1);
-            number = number << 7 | (byte & 0x7F);
-        } while (byte & TPEG_CONTINUES && number > 0 && number <= UINT32_MAX);
-        ahead.failed |= byte & TPEG_CONTINUES || number > UINT32_MAX;
-    }
-    if (ahead.failed || type->is_signed || type->table || number < type->min || number > type->max)
-        return tpeg__decode_leaf(state, node, reader);
-    node->number = number;
-    reader->at = ahead.at;
-    return true;
+    return tpeg__take_sound_number(type, reader, &node->number) ||
+           tpeg__decode_leaf(state, node, reader);
 }

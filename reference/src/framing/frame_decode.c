@@ -252,6 +252,7 @@ tpeg_status tpeg__decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_n
     unit_decoding unit = {.decoder = decoder,
                           .state = {.arena = &decoder->arena,
                                     .diagnostics = &decoder->diagnostics,
+                                    .skimmer = &decoder->skimmer,
                                     .base = extent.bytes,
                                     .values_left = TPEG_MAX_VALUES},
                           .frame = tpeg__tail_of(*frame)};
@@ -261,5 +262,5 @@ tpeg_status tpeg__decode_unit(frame_decoder *decoder, unit_extent extent, tpeg_n
                    extent.at_end && extent.gap == extent.size);
     if (tpeg_left(&reader) > 0 && unit.state.status == TPEG_OK)
         decode_frame(&unit, reader, extent.at_end);
-    return unit.state.status;
+    return decoder->skimmer.store.out_of_memory ? TPEG_NO_MEMORY : unit.state.status;
 }

@@ -5,6 +5,8 @@
 #include <tpeg/stream.h>
 #include <tpeg/text.h>
 
+#include "../codec/skim.h"
+
 /* What lasts from frame to frame. */
 typedef struct {
     const tpeg_registry *registry;
@@ -14,6 +16,7 @@ typedef struct {
     tpeg_diagnostics diagnostics;
     tpeg_writer inflated;
     tpeg_text text;
+    skimmer skimmer;
 } frame_decoder;
 
 /* The bytes of a unit: a gap, then a frame. Either may be empty. */

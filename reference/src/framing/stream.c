@@ -34,6 +34,7 @@ tpeg_decoder *tpeg_decoder_new(const tpeg_allocator *allocator, const tpeg_regis
     frames->registry = registry;
     frames->arena.allocator = frames->diagnostics.allocator = frames->inflated.allocator =
         allocator;
+    frames->skimmer.store.arena.allocator = allocator;
     frames->services = tpeg_services_new(allocator);
     if (frames->services)
         return decoder;
@@ -50,6 +51,7 @@ void tpeg_decoder_free(tpeg_decoder *decoder)
     tpeg_diagnostics_free(&decoder->frames.diagnostics);
     tpeg_writer_free(&decoder->frames.inflated);
     tpeg_text_free(&decoder->frames.text);
+    tpeg__skimmer_free(&decoder->frames.skimmer);
     tpeg_writer_free(&decoder->buffer);
     tpeg_free(decoder->allocator, decoder);
 }
@@ -59,11 +61,18 @@ void tpeg_decoder_assume(tpeg_decoder *decoder, uint8_t scid, const tpeg_model *
     decoder->frames.assumed[scid] = application && application->frame ? application : NULL;
 }
 
+tpeg_status tpeg_decoder_skim(tpeg_decoder *decoder, const tpeg_field *role)
+{
+    return tpeg__skimmer_choose(&decoder->frames.skimmer, role,
+                                tpeg_registry_field_count(decoder->frames.registry));
+}
+
 void tpeg_decoder_reset(tpeg_decoder *decoder)
 {
     tpeg__services_forget(decoder->frames.services);
     decoder->buffer.size = decoder->start = decoder->gap = 0;
     decoder->offset = decoder->shadow = 0;
+    decoder->frames.skimmer.store.out_of_memory = false;
     decoder->status = decoder->buffer.status = decoder->frames.inflated.status = TPEG_OK;
 }
 
