@@ -167,6 +167,27 @@ static void each_kind_of_flaw_is_still_reported(void **state)
     close_rig(&self);
 }
 
+/* Each would be sound if its class had the plainer layout that it resembles. */
+static void a_look_alike_of_a_sound_part_is_not_skimmed(void **state)
+{
+    static const char *const parts[][2] = {
+        {"a Old inline\n}\ncomponent 2 Old header long {\n b IntUnTi",
+         "01 07 06 02 00 03 00 01 05"},
+        {"a Sized+\n}\nstructure Sized {\n length\n b IntUnTi", "01 03 02 01 05"},
+        {"a IntUnLi? nonzero", "01 02 01 00"},
+        {"a IntSiLoMB range 0..100", "01 02 01 41"},
+    };
+    for (size_t i = 0; i < COUNT(parts); i++) {
+        char classes[256];
+        (void)snprintf(classes, sizeof classes, "component 1 Part {\n %s\n}", parts[i][0]);
+        rig self;
+        open_rig(&self, *state, classes);
+        assert_false(is_skimmed(&self, bench_bytes(*state, parts[i][1])));
+        assert_int_not_equal(self.codes, 0);
+        close_rig(&self);
+    }
+}
+
 /* check_skimmed judges each. */
 static void change_each_byte(rig *self, tpeg_writer *part)
 {
@@ -300,6 +321,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         BENCH_TEST(a_sound_part_is_skimmed_unless_it_has_text),
         BENCH_TEST(each_kind_of_flaw_is_still_reported),
+        BENCH_TEST(a_look_alike_of_a_sound_part_is_not_skimmed),
         BENCH_TEST(no_changed_byte_of_a_built_in_class_slips_through),
         BENCH_TEST(nor_one_of_a_random_class),
         BENCH_TEST(nesting_past_the_limit_is_left_to_the_decoder),
