@@ -40,7 +40,8 @@ typedef struct {
 validator *validator_new(const validator_options *options);
 void validator_free(validator *self);
 
-/* The callbacks of a feed_sink, whose context is the validator. They stop at a limit. */
+/* The callbacks of a feed_sink, whose context is the validator. The first says what the decoder may
+ * skim, and the others stop at a limit. */
 void validator_prepare(void *context, tpeg_decoder *decoder);
 tpeg_status validator_take_unit(void *context, const tpeg_unit *unit);
 tpeg_status validator_take_bare(void *context, const feed_bare *bare);

@@ -29,6 +29,7 @@ TPEGI_INLINE place skim_number(const tpeg_type *type, place at, place end)
     return tpeg__take_sound_number(type, &reader, &number) ? reader.at : NULL;
 }
 
+/* Runs an automaton to its end, and steps over the values that it cannot follow. */
 TPEGI_INLINE place follow(skimmer *self, const byte_state *state, place at, place end, int level)
 {
     for (;;) {
