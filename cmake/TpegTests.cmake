@@ -1,6 +1,7 @@
-# tpeg_add_tests(PART LIBRARY...) registers what it finds in PART/tests as CTest tests PART.NAME:
+# tpeg_add_tests(PART LIBRARY...) registers what it finds below PART/tests as CTest tests PART.NAME:
 # each test_NAME.c is a cmocka program, and each test_NAME.py a unittest module.
-# The other C files there are support code for the programs.
+# The other C files there are support code for the programs, and PART/tests/support is on the path
+# for headers and Python modules.
 
 if(TPEG_BUILD_TESTS)
     enable_testing()
@@ -28,14 +29,15 @@ endfunction()
 
 function(tpeg_add_c_tests part)
     set(folder "${PROJECT_SOURCE_DIR}/${part}/tests")
-    file(GLOB programs CONFIGURE_DEPENDS "${folder}/test_*.c")
-    file(GLOB support CONFIGURE_DEPENDS "${folder}/*.c")
+    file(GLOB_RECURSE programs CONFIGURE_DEPENDS "${folder}/test_*.c")
+    file(GLOB_RECURSE support CONFIGURE_DEPENDS "${folder}/*.c")
     list(FILTER support EXCLUDE REGEX "/test_[^/]*$")
 
     add_library(${part}_test_settings INTERFACE)
     target_link_libraries(${part}_test_settings INTERFACE ${ARGN} system::cmocka)
     target_include_directories(${part}_test_settings INTERFACE
-        "${folder}" "${PROJECT_SOURCE_DIR}/${part}/src" "${PROJECT_SOURCE_DIR}/cmake/include")
+        "${folder}" "${folder}/support"
+        "${PROJECT_SOURCE_DIR}/${part}/src" "${PROJECT_SOURCE_DIR}/cmake/include")
     target_compile_definitions(${part}_test_settings INTERFACE
         TPEG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     set(library ${part}_test_settings)
@@ -55,7 +57,7 @@ function(tpeg_add_c_tests part)
 endfunction()
 
 function(tpeg_add_python_tests part)
-    file(GLOB modules CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${part}/tests/test_*.py")
+    file(GLOB_RECURSE modules CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${part}/tests/test_*.py")
     foreach(source IN LISTS modules)
         get_filename_component(file "${source}" NAME)
         string(REGEX REPLACE "^test_" "" name "${file}")

@@ -22,7 +22,7 @@ class CountingResult(unittest.TextTestResult):
 
 def main() -> int:
     path = Path(sys.argv[1]).resolve()
-    sys.path.insert(0, str(path.parent))
+    sys.path[:0] = [str(path.parent), str(path.parents[1] / "support")]
     try:
         module = __import__(path.stem)
     except unittest.SkipTest as reason:

@@ -1,15 +1,10 @@
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
-# base/ stands alone, so that the report writers can use it too.
-file(GLOB base_sources CONFIGURE_DEPENDS src/base/*.c)
-add_library(tpegcheck_base STATIC ${base_sources})
-target_include_directories(tpegcheck_base PUBLIC src)
-target_link_libraries(tpegcheck_base PUBLIC system::jansson PRIVATE system::nettle)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-list(REMOVE_ITEM sources ${base_sources} "${CMAKE_CURRENT_SOURCE_DIR}/src/main.c")
+list(REMOVE_ITEM sources "${CMAKE_CURRENT_SOURCE_DIR}/src/main.c")
 add_library(tpegcheck_core STATIC ${sources})
+target_include_directories(tpegcheck_core PUBLIC src)
 tpeg_embed(tpegcheck_core embedded_vectors "${PROJECT_SOURCE_DIR}/vectors" *.json)
 target_link_libraries(tpegcheck_core PUBLIC
     tpegcheck_reports tpegcheck_base tpeg_mutator tpeg

@@ -11,9 +11,11 @@ if(TPEG_FUZZ_ENGINE)
     # Only the parsers are instrumented, which is a small part of the command.
     set(harness "${PROJECT_SOURCE_DIR}/harness/src")
     file(GLOB sources CONFIGURE_DEPENDS
-        ${harness}/adapter/*.c ${harness}/form/*.c ${harness}/input/*.c ${harness}/layout/*.c)
-    add_library(fuzz_parsers STATIC ${sources} ${harness}/subject/crash.c
-        ${harness}/subject/fault.c ${harness}/subject/protocol.c ${harness}/subject/trace.c)
+        ${harness}/carriers/*.c ${harness}/form/*.c ${harness}/layout/*.c
+        ${harness}/subject/crash.c ${harness}/subject/fault.c ${harness}/subject/protocol.c
+        ${harness}/subject/reference.c ${harness}/subject/trace*.c)
+    add_library(fuzz_parsers STATIC ${sources})
+    target_include_directories(fuzz_parsers PUBLIC ${harness})
     find_package(ZLIB REQUIRED)
     target_link_libraries(fuzz_parsers PUBLIC tpegcheck_base tpeg ZLIB::ZLIB m)
     tpeg_instrument(tpeg tpegcheck_base fuzz_parsers)

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/text_reader.h"
-#include "input/input.h"
+#include "carriers/input.h"
 #include "invariant.h"
 
 enum { ENOUGH = 1 << 20 }; /* of output, which layers of gzip can make endless */

@@ -1,6 +1,6 @@
 /* What the targets share: the check of an invariant, and feedback on the models. */
-#ifndef FUZZ_INVARIANT_H
-#define FUZZ_INVARIANT_H
+#ifndef CAMPAIGN_INVARIANT_H
+#define CAMPAIGN_INVARIANT_H
 
 #include <tpeg/fuzz.h>
 #include <tpeg/tpeg.h>

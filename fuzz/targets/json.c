@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "adapter/reference.h"
 #include "base/json_writer.h"
 #include "invariant.h"
 #include "subject/crash.h"
 #include "subject/protocol.h"
+#include "subject/reference.h"
 
 static bool read_reply(const char *line, size_t size)
 {

@@ -6,9 +6,9 @@
 #include "base/file.h"
 #include "base/json_reader.h"
 #include "base/memory.h"
+#include "carriers/units.h"
 #include "cli/cli.h"
 #include "form/form.h"
-#include "input/units.h"
 
 enum { MAX_FILE = 16 * 1024 * 1024 };
 

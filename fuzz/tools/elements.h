@@ -1,6 +1,6 @@
 /* Model coverage. An element is an attribute or a role of a class that is not abstract. */
-#ifndef FUZZ_ELEMENTS_H
-#define FUZZ_ELEMENTS_H
+#ifndef CAMPAIGN_ELEMENTS_H
+#define CAMPAIGN_ELEMENTS_H
 
 #include <tpeg/tpeg.h>
 

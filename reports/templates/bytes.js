@@ -72,18 +72,18 @@ function hexView(evidence) {
   return view;
 }
 
-// It opens at the wrong value, which clue_in_output of clue.c finds in the same way, or at its end.
+// It opens at the wrong value, which fault_find_in_output in C finds in the same way, or at its end.
 function output(test) {
   if (!test.output) return null;
   const words = (test.path && test.actual?.match(/[A-Za-z0-9]{3,}/g)) || [];
-  const clue = words.reduce((best, word) => (word.length > best.length ? word : best), "");
+  const sought = words.reduce((best, word) => (word.length > best.length ? word : best), "");
   const lines = test.output.split("\n").filter((line) => line.trim());
-  const found = clue ? lines.findIndex((line) => line.includes(clue)) : -1;
+  const found = sought ? lines.findIndex((line) => line.includes(sought)) : -1;
   const centre = found < 0 ? lines.length - 1 : found;
   const pane = el("pre.output", lines.map((line, i) => {
-    const at = line.indexOf(clue);
+    const at = line.indexOf(sought);
     return el(Math.abs(i - centre) > PRINTED_AROUND_FAULT ? "div.far" : "div",
-      i === found ? [line.slice(0, at), el("mark", clue), line.slice(at + clue.length)] : line);
+      i === found ? [line.slice(0, at), el("mark", sought), line.slice(at + sought.length)] : line);
   }));
   requestAnimationFrame(() => bringIntoPane(pane, pane.children[centre]));
   return pane;

@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "capture.h"
+#include "write/capture.h"
 
 report *sample_begin(void)
 {

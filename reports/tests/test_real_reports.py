@@ -14,7 +14,7 @@ except ImportError:
     jsonschema = None
 
 SCHEMA = Path(os.environ["TPEG_SOURCE_DIR"]) / "docs/schemas/report.schema.json"
-ADAPTER = Path(os.environ["TPEG_SOURCE_DIR"]) / "harness/tests/subject/adapter.py"
+ADAPTER = Path(os.environ["TPEG_SOURCE_DIR"]) / "harness/tests/second_decoder/adapter.py"
 FILES = ["index.html", "junit.xml", "report.json", "summary.md"]
 
 

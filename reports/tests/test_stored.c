@@ -46,7 +46,7 @@ static void try_document(trial *attempt)
     json_t *written = json_of(rep);
     report *again = report_from_json(written, "written", &why);
     assert_non_null(again);
-    report_write_comparison(rep, again, SHEET_TEXT, (report_style){0}, attempt->sink);
+    report_write_comparison(rep, again, DOCUMENT_TEXT, (report_style){0}, attempt->sink);
     json_decref(written);
     report_free(again);
     report_free(rep);

@@ -1,38 +1,38 @@
 /* Whatever a subject says is kept as bounded, harmless text. */
+#include "report/visible.h"
 #include "sample.h"
-#include "visible.h"
 
 static void controls_and_invalid_bytes_are_spelled_out(void **state)
 {
     (void)state;
-    memory_pool pool = {0};
-    assert_string_equal(visible_line(&pool, "a\033[2J\xff\n\xc2\x9b Zürich \xef\xbf\xbe"),
+    memory_arena arena = {0};
+    assert_string_equal(visible_line(&arena, "a\033[2J\xff\n\xc2\x9b Zürich \xef\xbf\xbe"),
                         "a\\x1b[2J\\xff\\n\\u009b Zürich \\ufffe");
-    assert_string_equal(visible_lines(&pool, "a\0\tb\r\n", 6, 100), "a\\x00\tb\\r\n");
-    assert_string_equal(visible_line(&pool, NULL), "");
-    pool_free(&pool);
+    assert_string_equal(visible_lines(&arena, "a\0\tb\r\n", 6, 100), "a\\x00\tb\\r\n");
+    assert_string_equal(visible_line(&arena, NULL), "");
+    arena_free(&arena);
 }
 
 static void long_output_keeps_both_ends_and_whole_characters(void **state)
 {
     (void)state;
     static const char *const fillers[] = {"x", "€", "\xff", "😀"};
-    memory_pool pool = {0};
+    memory_arena arena = {0};
     for (size_t i = 0; i < COUNT(fillers); i++) {
         for (size_t limit = 40; limit < 48; limit++) {
             const char *middle = "";
             for (size_t k = 0; k < 100; k++) {
-                middle = pool_format(&pool, "%s%s", middle, fillers[i]);
-                const char *text = pool_format(&pool, "first %s last", middle);
-                const char *kept = visible_lines(&pool, text, strlen(text), limit);
+                middle = arena_format(&arena, "%s%s", middle, fillers[i]);
+                const char *text = arena_format(&arena, "first %s last", middle);
+                const char *kept = visible_lines(&arena, text, strlen(text), limit);
                 assert_in_range(strlen(kept), 11, limit);
                 assert_memory_equal(kept, "first ", 6);
                 assert_string_equal(kept + strlen(kept) - 5, " last");
-                assert_string_equal(visible_lines(&pool, kept, strlen(kept), limit), kept);
+                assert_string_equal(visible_lines(&arena, kept, strlen(kept), limit), kept);
             }
         }
     }
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 static void a_hello_loses_only_its_oversized_members(void **state)
@@ -47,9 +47,9 @@ static void a_hello_loses_only_its_oversized_members(void **state)
     json_t *hello = json_pack("{ss# so so s[{si}]}", "name", "a\0b", 3, "deep", deep, "wide", wide,
                               "list", "\033", 1);
     json_t *expected = json_pack("{ss s[{si}]}", "name", "a\\x00b", "list", "\\x1b", 1);
-    memory_pool pool = {0};
-    assert_true(json_equal(visible_object(&pool, hello), expected));
-    pool_free(&pool);
+    memory_arena arena = {0};
+    assert_true(json_equal(visible_object(&arena, hello), expected));
+    arena_free(&arena);
     json_decref(hello);
     json_decref(expected);
 }

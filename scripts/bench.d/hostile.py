@@ -7,7 +7,7 @@ from pathlib import Path
 
 from usage import Usage, heading, measure, row
 
-sys.path.insert(0, os.path.join(os.environ["TPEG_SOURCE_DIR"], "harness/tests"))
+sys.path.insert(0, os.path.join(os.environ["TPEG_SOURCE_DIR"], "harness/tests/support"))
 SHAPES = importlib.import_module("hostile_shapes").SHAPES
 MODEL = importlib.import_module("sender").LAB_MODEL
 

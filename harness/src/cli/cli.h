@@ -81,8 +81,6 @@ size_t cli_choice(const cli_args *args, const char *name);
 bool cli_integer(const cli_args *args, const char *name, uint64_t min, uint64_t max,
                  uint64_t *value);
 bool cli_real(const cli_args *args, const char *name, double min, double max, double *value);
-/* The whole of `text` as a decimal or 0x number within the bounds. Prints nothing. */
-bool cli_parse_integer(const char *text, uint64_t min, uint64_t max, uint64_t *value);
 
 /* The built-in models and those of --model, loaded on first use and freed when the command
  * returns. NULL means that an error was printed. */

@@ -1,7 +1,7 @@
 /* From the command line to one command, and from its end to the exit status. */
+#include "base/suggest.h"
 #include "cli/help.h"
 #include "cli/options.h"
-#include "cli/suggest.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -16,13 +16,13 @@ static bool is(const char *word, const char *expected)
 /* NULL means that an error was printed. */
 static const cli_entry *find_command(const cli_entry *commands, const char *name)
 {
-    cli_suggestion suggestion = {.typed = name};
-    cli_suggest(&suggestion, "--help");
-    cli_suggest(&suggestion, "--version");
+    name_suggestion suggestion = {.typed = name};
+    suggest(&suggestion, "--help");
+    suggest(&suggestion, "--version");
     for (const cli_entry *entry = commands; entry->name; entry++) {
         if (is(name, entry->name))
             return entry;
-        cli_suggest(&suggestion, entry->name);
+        suggest(&suggestion, entry->name);
     }
     if (suggestion.best)
         cli_error("unknown command '%s'; did you mean '%s'?", name, suggestion.best);

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
 #include "base/memory.h"
-#include "cli/suggest.h"
+#include "base/suggest.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -100,10 +100,10 @@ static void append(cli_list *list, const char *item)
 
 static void refuse_unknown(const cli_args *args, const char *typed)
 {
-    cli_suggestion suggestion = {.typed = typed + strspn(typed, "-")};
+    name_suggestion suggestion = {.typed = typed + strspn(typed, "-")};
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(args->entry->command, i)); i++)
-        cli_suggest(&suggestion, option->name);
+        suggest(&suggestion, option->name);
     if (suggestion.best)
         cli_usage_error(args, "unknown option '%s'; did you mean '--%s'?", typed, suggestion.best);
     else if (args->entry->command->takes_program && args->operands.count > 0)

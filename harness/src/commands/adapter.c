@@ -1,10 +1,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "adapter/reference.h"
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "cli/cli.h"
+#include "subject/reference.h"
 
 static int answer_line(reference_adapter *adapter, const char *line, size_t size, size_t number)
 {

@@ -2,8 +2,8 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "carriers/recording.h"
 #include "form/listing.h"
-#include "input/feed.h"
 
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_ANNOTATED };
 enum { SHOWN_PER_FRAME = 20 };
@@ -99,7 +99,7 @@ static void print_live(decode_job *job)
 }
 
 /* False means that an error was printed. */
-static bool open_receiver(decode_job *job, const cli_args *args, const feed_options *options)
+static bool open_receiver(decode_job *job, const cli_args *args, const recording_options *options)
 {
     const char *time = cli_value(args, "live-at", NULL);
     if (!time)
@@ -127,7 +127,7 @@ static tpeg_status take_unit(void *context, const tpeg_unit *unit)
     return ferror(stdout) ? TPEG_STOPPED : TPEG_OK;
 }
 
-static tpeg_status take_bare(void *context, const feed_bare *bare)
+static tpeg_status take_bare(void *context, const recording_bare *bare)
 {
     decode_job *job = context;
     if (job->receiver)
@@ -147,8 +147,8 @@ static tpeg_status take_bare(void *context, const feed_bare *bare)
 
 static int run(const cli_args *args)
 {
-    feed_options options;
-    if (!feed_parse_options(args, &options))
+    recording_options options;
+    if (!recording_read_options(args, &options))
         return CLI_ERROR;
     decode_job job = {
         .form = {.registry = options.registry, .character_table = options.character_table},
@@ -156,10 +156,10 @@ static int run(const cli_args *args)
         .format = cli_choice(args, "format")};
     if (!open_receiver(&job, args, &options))
         return CLI_ERROR;
-    feed_result result;
-    int status =
-        feed_file(&options, args->operands.items[0],
-                  &(feed_sink){.unit = take_unit, .bare = take_bare, .context = &job}, &result);
+    recording_result result;
+    int status = recording_decode(
+        &options, args->operands.items[0],
+        &(recording_sink){.unit = take_unit, .bare = take_bare, .context = &job}, &result);
     if (status != CLI_OK && !ferror(stdout))
         cli_error("%s", result.why.message);
     if (job.receiver)
@@ -190,7 +190,7 @@ const cli_command command_decode = {
              .help = "List what a receiver holds if the whole recording reaches it at this time, "
                      "such as 2026-03-01T10:00:00Z: the last version of each message that is "
                      "neither expired nor cancelled, with its parts merged"},
-            FEED_OPTIONS,
+            RECORDING_OPTIONS,
             {0}},
     .examples =
         (const cli_example[]){

@@ -1,7 +1,7 @@
 #include "base/file.h"
 #include "base/memory.h"
-#include "run/describe.h"
-#include "run/selection.h"
+#include "cases/describe.h"
+#include "cases/selection.h"
 
 #include <errno.h>
 #include <string.h>

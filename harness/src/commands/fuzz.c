@@ -1,6 +1,6 @@
-#include "fuzz/campaign.h"
+#include "campaign/campaign.h"
 
-#include "input/feed.h"
+#include "carriers/recording.h"
 #include "run/settings.h"
 
 static bool read_settings(const cli_args *args, fuzz_settings *settings)
@@ -17,7 +17,8 @@ static bool read_settings(const cli_args *args, fuzz_settings *settings)
     return settings->registry &&
            cli_real(args, "seconds", 0.1, FUZZ_MAX_SECONDS, &settings->seconds) &&
            cli_integer(args, "seed", 0, INT64_MAX, &settings->seed) &&
-           settings_read_jobs(args, &settings->jobs) && feed_parse_forms(args, &settings->forms);
+           settings_read_jobs(args, &settings->jobs) &&
+           recording_read_forms(args, &settings->forms);
 }
 
 static int run(const cli_args *args)
@@ -79,7 +80,7 @@ const cli_command command_fuzz = {
              .help = "Where findings go (default tpegcheck-findings)"},
             {.name = "strict", .help = "Count a miss of a recommendation as a finding"},
             {.name = "replay", .help = "Put the files to the subject unchanged, and write nothing"},
-            FEED_INPUT_OPTION,
+            RECORDING_INPUT_OPTION,
             {0}},
     .examples =
         (const cli_example[]){

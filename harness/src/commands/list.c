@@ -1,7 +1,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
-#include "run/describe.h"
-#include "run/selection.h"
+#include "cases/describe.h"
+#include "cases/selection.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* tpegcheck model: checks a model and prints the binary layout that the rules give it. */
 #include "base/escape.h"
+#include "base/suggest.h"
 #include "cli/cli.h"
-#include "cli/suggest.h"
 #include "layout/layout.h"
 
 #include <stdio.h>
@@ -27,9 +27,9 @@ static const tpeg_model *qualifier_of(const tpeg_registry *registry, const char 
 
 static int refuse_type(const tpeg_model *model, const char *name)
 {
-    cli_suggestion near = {.typed = name};
+    name_suggestion near = {.typed = name};
     for (size_t i = 0; i < model->type_count; i++)
-        cli_suggest(&near, model->types[i]->name);
+        suggest(&near, model->types[i]->name);
     if (near.best)
         return cli_error("%s declares no '%s'; did you mean %s.%s?", model->name, name, model->name,
                          near.best);
@@ -42,9 +42,9 @@ static int refuse_name(const tpeg_registry *registry, const char *name)
     const tpeg_model *model = qualifier_of(registry, name);
     if (model)
         return refuse_type(model, name + strlen(model->name) + 1);
-    cli_suggestion near = {.typed = name};
+    name_suggestion near = {.typed = name};
     for (size_t i = 0; i < tpeg_registry_count(registry); i++)
-        cli_suggest(&near, tpeg_registry_at(registry, i)->name);
+        suggest(&near, tpeg_registry_at(registry, i)->name);
     if (near.best)
         return cli_error("no model or file is called '%s'; did you mean %s?", name, near.best);
     return cli_error("no model or file is called '%s'; `tpegcheck model` lists the models", name);

@@ -1,5 +1,5 @@
-#include "run/release.h"
-#include "fuzz/campaign.h"
+#include "release/release.h"
+#include "campaign/campaign.h"
 
 static bool read_own_options(const cli_args *args, release_settings *settings)
 {

@@ -7,9 +7,9 @@
 
 /* In the order of the option's choices. The first three are also the formats of a comparison. */
 typedef enum {
-    FORMAT_TEXT = SHEET_TEXT,
-    FORMAT_MARKDOWN = SHEET_MARKDOWN,
-    FORMAT_HTML = SHEET_HTML,
+    FORMAT_TEXT = DOCUMENT_TEXT,
+    FORMAT_MARKDOWN = DOCUMENT_MARKDOWN,
+    FORMAT_HTML = DOCUMENT_HTML,
     FORMAT_JSON,
     FORMAT_JUNIT
 } output_format;
@@ -56,8 +56,8 @@ static int compare(const cli_args *args, const report *before, const report *aft
     report_changes changes;
     if (!report_compare(before, after, &changes, &why))
         return cli_error("cannot compare: %s", why.message);
-    report_write_comparison(before, after, (sheet_format)cli_choice(args, "format"), style_of(args),
-                            stdout);
+    report_write_comparison(before, after, (document_format)cli_choice(args, "format"),
+                            style_of(args), stdout);
     return changes.of[CHANGE_REGRESSED] ? CLI_FAULT : CLI_OK;
 }
 
@@ -70,7 +70,7 @@ static int dispatch(const cli_args *args, const report *const *reports)
     if (!cli_flag(args, "side-by-side"))
         return render(args, reports[0]);
     report_write_side_by_side(reports, args->operands.count,
-                              (sheet_format)cli_choice(args, "format"), style_of(args), stdout);
+                              (document_format)cli_choice(args, "format"), style_of(args), stdout);
     return CLI_OK;
 }
 

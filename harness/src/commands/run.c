@@ -1,6 +1,7 @@
 #include "run/run.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 
 #include <string.h>
 
@@ -13,8 +14,8 @@ static bool read_shard(const cli_args *args, run_settings *settings)
         return true;
     char *copy = xstrdup(given), *count = copy;
     const char *index = strsep(&count, "/");
-    bool valid = count && cli_parse_integer(count, 1, MAX_SHARDS, &settings->shards) &&
-                 cli_parse_integer(index, 1, settings->shards, &settings->shard);
+    bool valid = count && parse_integer(count, 1, MAX_SHARDS, &settings->shards) &&
+                 parse_integer(index, 1, settings->shards, &settings->shard);
     free(copy);
     if (!valid)
         cli_usage_error(args, "--shard needs I/N, with I from 1 to N and N at most %d, not '%s'",

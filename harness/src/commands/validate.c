@@ -3,8 +3,8 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/terminal.h"
+#include "cases/describe.h"
 #include "reports/write.h"
-#include "run/describe.h"
 #include "run/record.h"
 #include "subject/wait.h"
 #include "validate/outcome.h"
@@ -17,7 +17,7 @@ enum { FORMAT_TEXT, FORMAT_MARKDOWN, FORMAT_HTML, FORMAT_JSON, FORMAT_JUNIT };
 
 typedef struct {
     const cli_args *args;
-    feed_options feed;
+    recording_options feed;
     catalogue *catalogue;
     outcome outcome;
     size_t format, inputs;
@@ -65,11 +65,11 @@ static void validate_file(validate_job *job, const char *path)
                                            .strict = cli_flag(job->args, "strict"),
                                            .character_table = job->feed.character_table,
                                            .live = is_live ? progress : NULL});
-    feed_sink sink = {validator_take_unit, validator_take_bare, checker,
-                      job->format != FORMAT_TEXT || cli_value(job->args, "out", NULL),
-                      validator_prepare};
-    feed_result result;
-    int status = feed_file(&job->feed, path, &sink, &result);
+    recording_sink sink = {validator_take_unit, validator_take_bare, checker,
+                           job->format != FORMAT_TEXT || cli_value(job->args, "out", NULL),
+                           validator_prepare};
+    recording_result result;
+    int status = recording_decode(&job->feed, path, &sink, &result);
     if (checker->refusal) {
         const report_occurrence *place = checker->refusal->occurrences;
         failure_set(&result.why, "%s: stopped at byte %llu: %s", name,
@@ -160,7 +160,7 @@ static bool was_given_before(const cli_list *paths, size_t index)
 static int run(const cli_args *args)
 {
     validate_job job = {.args = args, .format = cli_choice(args, "format")};
-    if (!feed_parse_options(args, &job.feed))
+    if (!recording_read_options(args, &job.feed))
         return CLI_ERROR;
     const struct sigaction handled = {.sa_handler = on_signal};
     sigaction(SIGINT, &handled, NULL);
@@ -206,7 +206,7 @@ const cli_command command_validate = {
              .help = "Also write report.json, junit.xml, summary.md and index.html there"},
             {.name = "name", .value = "NAME", .help = "The subject's name in the report"},
             {.name = "verbose", .letter = 'v', .help = "Print every clause and every finding"},
-            FEED_OPTIONS,
+            RECORDING_OPTIONS,
             {0}},
     .examples =
         (const cli_example[]){

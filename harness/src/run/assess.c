@@ -39,27 +39,27 @@ static command_output output_of(const step *done)
                             run->complained};
 }
 
-static void assess_output(judge *arbiter, const step *done, verdict *out)
+static void assess_output(case_judge *judge, const step *done, verdict *out)
 {
     const step *control = done->control;
     command_output output = output_of(done), control_output = output_of(control ? control : done);
-    judge_output(arbiter, done->test, &output, control ? control->verdict : NULL,
+    judge_output(judge, done->test, &output, control ? control->verdict : NULL,
                  control ? &control_output : NULL, out);
 }
 
-void assess_step(judge *arbiter, step *done, verdict *out)
+void assess_step(case_judge *judge, step *done, verdict *out)
 {
     if (done->undeclared)
-        judge_can_run(arbiter, done->test, out);
+        judge_can_run(judge, done->test, out);
     else if (done->skipped)
         assess_skipped(done, out);
     else if (step_fault(done))
         assess_fault(done, out);
     else if (done->answer.reply)
-        judge_reply(arbiter, done->test, done->answer.reply,
+        judge_reply(judge, done->test, done->answer.reply,
                     done->control ? done->control->verdict : NULL, out);
     else
-        assess_output(arbiter, done, out);
+        assess_output(judge, done, out);
     if (done->dependants) {
         done->verdict = xcalloc(1, sizeof *done->verdict);
         *done->verdict = *out;

@@ -7,7 +7,7 @@
 const subject_fault *step_fault(const step *done); /* or NULL */
 
 /* Steps must come in the order of the plan. A control keeps its verdict for its dependants. */
-void assess_step(judge *arbiter, step *done, verdict *out);
+void assess_step(case_judge *judge, step *done, verdict *out);
 /* Frees what no later step needs of it and of its control. */
 void assess_release(step *done);
 

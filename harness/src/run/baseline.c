@@ -2,8 +2,8 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/text_reader.h"
-#include "cli/cli.h"
 
 #include <errno.h>
 #include <string.h>
@@ -54,8 +54,7 @@ static char *next_word(const char **cursor)
 static bool read_version(baseline *known, const char *word, const char *number, failure *why)
 {
     uint64_t version;
-    if (strcmp(word, SIGNATURE) != 0 || !number ||
-        !cli_parse_integer(number, 1, UINT64_MAX, &version))
+    if (strcmp(word, SIGNATURE) != 0 || !number || !parse_integer(number, 1, UINT64_MAX, &version))
         return failure_in_content(why,
                                   "%s:%zu: a baseline begins with the line '%s %d', not '%.80s'",
                                   known->path, known->line_count, SIGNATURE, BASELINE_VERSION,

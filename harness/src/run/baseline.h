@@ -3,8 +3,8 @@
 #define RUN_BASELINE_H
 
 #include "base/failure.h"
+#include "cases/suite.h"
 #include "reports/report.h"
-#include "suite/suite.h"
 
 enum { BASELINE_VERSION = 1, BASELINE_MAX_SIZE = 64 * 1024 * 1024 };
 

@@ -13,7 +13,7 @@ static size_t choose_probes(const contact *first, const suite *all, const test_c
     verdict unused;
     for (size_t i = 0; i < suite_count(all); i++) {
         const test_case *test = suite_at(all, i);
-        if (first->command ? test->for_exec : judge_can_run(first->arbiter, test, &unused))
+        if (first->command ? test->for_exec : judge_can_run(first->judge, test, &unused))
             usable[count++] = test;
     }
     for (size_t i = 0; count && i < PROBES; i++) {
@@ -68,7 +68,7 @@ bool contact_open(contact *first, const subject_options *options, const suite *a
                       : (first->adapter = adapter_open(options, &said, &why)) != NULL;
     if (opened) {
         const json_t *hello = first->adapter ? adapter_hello(first->adapter) : NULL;
-        first->arbiter = must(judge_new(all, hello, strict));
+        first->judge = must(judge_new(all, hello, strict));
         if (first->adapter)
             first->hopeless = is_hopeless(first, all);
     } else {
@@ -81,8 +81,8 @@ bool contact_open(contact *first, const subject_options *options, const suite *a
 
 void contact_close(contact *first)
 {
-    if (first->arbiter)
-        judge_free(first->arbiter);
+    if (first->judge)
+        judge_free(first->judge);
     adapter_close(first->adapter);
     exec_free(first->command);
     *first = (contact){0};

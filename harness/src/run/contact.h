@@ -2,15 +2,15 @@
 #ifndef RUN_CONTACT_H
 #define RUN_CONTACT_H
 
+#include "judge/judge.h"
 #include "subject/adapter.h"
 #include "subject/exec.h"
-#include "suite/judge.h"
 
 typedef struct {
     /* One of the two, by the mode. */
     adapter_subject *adapter;
     exec_subject *command;
-    judge *arbiter;
+    case_judge *judge;
     bool hopeless; /* it broke down on each of a few plain cases from all over the suite */
 } contact;
 

@@ -50,7 +50,7 @@ static size_t *put_in_order(const suite *all, const role *roles, size_t used, bo
     return order;
 }
 
-run_plan plan_make(const suite *all, const selection *chosen, const judge *arbiter, bool is_exec)
+run_plan plan_make(const suite *all, const selection *chosen, const case_judge *judge, bool is_exec)
 {
     size_t used;
     role *roles = assign_roles(all, chosen, &used);
@@ -65,7 +65,7 @@ run_plan plan_make(const suite *all, const selection *chosen, const judge *arbit
         step *next = &plan.steps[plan.count++];
         next->test = test;
         next->selected = roles[i] == SELECTED;
-        next->undeclared = !is_exec && !judge_can_run(arbiter, test, &unused);
+        next->undeclared = !is_exec && !judge_can_run(judge, test, &unused);
         next->control = test->control ? by_index[test->control->index] : NULL;
         next->gate = is_exec ? by_index[root_control(test)->index] : NULL;
         if (next->control)

@@ -2,10 +2,10 @@
 #ifndef RUN_PLAN_H
 #define RUN_PLAN_H
 
-#include "run/selection.h"
+#include "cases/selection.h"
+#include "judge/judge.h"
 #include "subject/adapter.h"
 #include "subject/exec.h"
-#include "suite/judge.h"
 
 typedef struct step step;
 
@@ -32,7 +32,8 @@ typedef struct {
     size_t count;
 } run_plan;
 
-run_plan plan_make(const suite *all, const selection *chosen, const judge *arbiter, bool is_exec);
+run_plan plan_make(const suite *all, const selection *chosen, const case_judge *judge,
+                   bool is_exec);
 /* Frees what the subject and the judge left in a step. */
 void step_clear(step *done);
 void plan_free(run_plan *plan);

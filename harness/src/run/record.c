@@ -1,8 +1,8 @@
 #include "run/record.h"
 
 #include "base/memory.h"
+#include "cases/describe.h"
 #include "run/assess.h"
-#include "run/describe.h"
 
 #include <string.h>
 #include <sys/utsname.h>
@@ -64,24 +64,24 @@ static char *attach_output(report_case *entry, const step *done)
 }
 
 void record_case(report *results, const run_settings *settings, const step *done,
-                 const verdict *ruling, bool in_baseline)
+                 const verdict *judged, bool in_baseline)
 {
     const test_case *test = done->test;
     report_case entry = {.id = test->id,
                          .index = test->index,
-                         .requirement = ruling->requirement->id,
-                         .result = record_result(ruling->result),
+                         .requirement = judged->requirement->id,
+                         .result = record_result(judged->result),
                          .in_baseline = in_baseline,
-                         .reason = ruling->reason};
+                         .reason = judged->reason};
     char *rerun = NULL, *reply = NULL;
-    if (ruling->result == RESULT_WARN || ruling->result == RESULT_FAIL) {
+    if (judged->result == RESULT_WARN || judged->result == RESULT_FAIL) {
         entry.summary = test->summary;
         entry.basis = tpeg_basis_name(test->basis);
-        entry.expected = ruling->expected;
-        entry.actual = ruling->actual;
-        entry.path = ruling->path;
-        entry.cause = ruling->cause;
-        entry.follows_control = ruling->follows_control;
+        entry.expected = judged->expected;
+        entry.actual = judged->actual;
+        entry.path = judged->path;
+        entry.cause = judged->cause;
+        entry.follows_control = judged->follows_control;
         entry.rerun = rerun = settings_command(settings, test->id);
         entry.size = test->size;
         reply = attach_output(&entry, done);

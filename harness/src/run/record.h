@@ -12,7 +12,7 @@
 report *record_start(const suite *all);
 
 void record_case(report *results, const run_settings *settings, const step *done,
-                 const verdict *ruling, bool in_baseline);
+                 const verdict *judged, bool in_baseline);
 
 typedef struct {
     const json_t *hello;

@@ -76,16 +76,16 @@ static bool prepare(run_state *run)
            check_writable(settings->out);
 }
 
-static void enforce_support(const run_settings *settings, const test_case *test, verdict *ruling)
+static void enforce_support(const run_settings *settings, const test_case *test, verdict *judged)
 {
-    if (ruling->result != RESULT_UNSUPPORTED || ruling->is_excused ||
+    if (judged->result != RESULT_UNSUPPORTED || judged->is_excused ||
         !settings_require(settings, test->application))
         return;
     const char *name = test->application->name;
-    ruling->result = RESULT_FAIL;
-    snprintf(ruling->expected, sizeof ruling->expected, "support, by --require %s", name);
-    snprintf(ruling->actual, sizeof ruling->actual, "unsupported");
-    snprintf(ruling->cause, sizeof ruling->cause, "%s is required but unsupported", name);
+    judged->result = RESULT_FAIL;
+    snprintf(judged->expected, sizeof judged->expected, "support, by --require %s", name);
+    snprintf(judged->actual, sizeof judged->actual, "unsupported");
+    snprintf(judged->cause, sizeof judged->cause, "%s is required but unsupported", name);
 }
 
 /* Why the run stops after this step, or NULL. */
@@ -105,18 +105,18 @@ static const char *reason_to_stop(run_state *run, const step *done, bool is_new_
 }
 
 /* Returns whether it is a failure that the baseline does not excuse. */
-static bool enter_result(run_state *run, const step *done, verdict *ruling)
+static bool enter_result(run_state *run, const step *done, verdict *judged)
 {
     const run_settings *settings = run->settings;
-    enforce_support(settings, done->test, ruling);
-    bool fails = ruling->result == RESULT_FAIL;
+    enforce_support(settings, done->test, judged);
+    bool fails = judged->result == RESULT_FAIL;
     if (settings->update_baseline)
         baseline_set(run->known, done->test, fails);
     bool listed = run->known && baseline_lists(run->known, done->test);
-    record_case(run->results, settings, done, ruling, listed);
-    progress_add(&run->tally, record_result(ruling->result), done->test->id);
+    record_case(run->results, settings, done, judged, listed);
+    progress_add(&run->tally, record_result(judged->result), done->test->id);
     if (fails && !listed)
-        progress_failure(&run->tally, done->test->id, ruling->cause, ruling->reason);
+        progress_failure(&run->tally, done->test->id, judged->cause, judged->reason);
     return fails && !listed;
 }
 
@@ -130,11 +130,11 @@ static bool go_through(run_state *run, run_plan *plan)
     if (!workers)
         return false;
     for (step *done; !run->facts.partial && (done = pool_next(workers));) {
-        verdict ruling;
-        assess_step(run->first.arbiter, done, &ruling);
-        if (done->run.complained && !done->test->control && ruling.result == RESULT_PASS)
+        verdict judged;
+        assess_step(run->first.judge, done, &judged);
+        if (done->run.complained && !done->test->control && judged.result == RESULT_PASS)
             run->false_complaint = done->test;
-        bool is_new_failure = done->selected && enter_result(run, done, &ruling);
+        bool is_new_failure = done->selected && enter_result(run, done, &judged);
         run->facts.partial = reason_to_stop(run, done, is_new_failure);
         assess_release(done);
     }
@@ -144,7 +144,7 @@ static bool go_through(run_state *run, run_plan *plan)
 static void execute(run_state *run)
 {
     const run_settings *settings = run->settings;
-    run_plan plan = plan_make(run->all, &run->chosen, run->first.arbiter, run->first.command);
+    run_plan plan = plan_make(run->all, &run->chosen, run->first.judge, run->first.command);
     run->results = record_start(run->all);
     if (run->first.command && !settings->filter.quick && run->chosen.count > MANY_STARTS)
         cli_error("starting the command for each of %zu cases may take minutes. --quick runs "

@@ -2,7 +2,7 @@
 
 #include "base/escape.h"
 #include "base/memory.h"
-#include "cli/suggest.h"
+#include "base/suggest.h"
 
 #include <sched.h>
 #include <string.h>
@@ -24,12 +24,12 @@ bool settings_read_jobs(const cli_args *args, uint64_t *jobs)
 
 static void refuse_application(const tpeg_registry *registry, const char *name)
 {
-    cli_suggestion nearest = {.typed = name};
+    name_suggestion nearest = {.typed = name};
     buffer known = {0};
     for (size_t i = 0; i < tpeg_registry_count(registry); i++) {
         const tpeg_model *model = tpeg_registry_at(registry, i);
         if (model->frame) {
-            cli_suggest(&nearest, model->name);
+            suggest(&nearest, model->name);
             buffer_printf(&known, "%s%s", known.size ? ", " : "", model->name);
         }
     }

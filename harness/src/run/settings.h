@@ -2,7 +2,7 @@
 #ifndef RUN_SETTINGS_H
 #define RUN_SETTINGS_H
 
-#include "run/selection.h"
+#include "cases/selection.h"
 #include "subject/options.h"
 
 #define RUN_USAGE                                                                                  \

@@ -1,7 +1,7 @@
 #include "subject/tcp.h"
 
 #include "base/memory.h"
-#include "cli/cli.h"
+#include "base/number.h"
 #include "subject/wait.h"
 
 #include <errno.h>
@@ -18,7 +18,7 @@ static struct addrinfo *resolve(const char *address, failure *why)
     const char *colon = strrchr(address, ':');
     struct addrinfo *found = NULL;
     uint64_t port;
-    if (!colon || colon == address || !cli_parse_integer(colon + 1, 1, UINT16_MAX, &port)) {
+    if (!colon || colon == address || !parse_integer(colon + 1, 1, UINT16_MAX, &port)) {
         failure_set(why, "--connect needs HOST:PORT with a port from 1 to 65535, not '%s'",
                     address);
         return NULL;

@@ -6,7 +6,7 @@
 /* 18234-3 9.2.8: a later version may give a meaning to what the model leaves unassigned. */
 static bool declares_later_version(const validator *self, const tpeg_node *node)
 {
-    const roster_component *component = component_around(self, node);
+    const seen_component *component = component_around(self, node);
     const tpeg_model *model = component && component->has_version ? component->application : NULL;
     return model && (component->major << 8 | component->minor) > (model->major << 8 | model->minor);
 }

@@ -38,11 +38,11 @@ static void check_line(validator *self, const tpeg_node *line)
 /* An SCID may come to carry other content (3.13), whose message ids start afresh. */
 static void learn_route(validator *self, const tpeg_node *line, uint64_t route)
 {
-    roster_component *component = component_for(self, tpeg_first(line));
+    seen_component *component = component_for(self, tpeg_first(line));
     if (!component)
         return;
     if (component->has_route && component->route != route) {
-        roster_new_channel(&self->roster, component);
+        services_new_channel(&self->seen, component);
         component->has_reset = component->has_version = false;
     }
     component->has_route = true;
@@ -63,7 +63,7 @@ static void flag_unlisted(validator *self, int64_t scid, uint64_t offset)
 static void settle_unlisted(validator *self)
 {
     for (int scid = 1; scid <= UINT8_MAX; scid++) {
-        roster_component *component = self->service->components[scid];
+        seen_component *component = self->service->components[scid];
         if (!component || component->unlisted == 0)
             continue;
         flag_unlisted(self, scid, component->unlisted_offset);
@@ -102,8 +102,8 @@ void check_gst1(validator *self, const tpeg_node *table)
 
 void check_unlisted(validator *self, const tpeg_node *frame)
 {
-    roster_component *component = self->component;
-    const roster_service *service = self->service;
+    seen_component *component = self->component;
+    const seen_service *service = self->service;
     if (!service->tables[GST1_ID].seen || service->lost_sni)
         flag(self, TPEG_D_UNROUTED, WEIGHT_NOTE, frame,
              "a component frame comes before the GST1 that would list it%s",

@@ -68,18 +68,18 @@ static void check_coverage(validator *self, const tpeg_node *line)
 /* Messages from before a reset are gone, so later ones are not compared with them (9.2.5). */
 static void learn_reset(validator *self, const tpeg_node *line)
 {
-    roster_component *component = component_for(self, tpeg_first(line));
+    seen_component *component = component_for(self, tpeg_first(line));
     uint32_t time = (uint32_t)tpeg_get_number(line, "resetTime", 0);
     if (!component || (component->has_reset && component->reset_time == time))
         return;
     component->has_reset = true;
     component->reset_time = time;
-    roster_new_channel(&self->roster, component);
+    services_new_channel(&self->seen, component);
 }
 
 static void learn_version(validator *self, const tpeg_node *line)
 {
-    roster_component *component = component_for(self, tpeg_first(line));
+    seen_component *component = component_for(self, tpeg_first(line));
     had_occasion(self, OCCASION_GST7);
     if (!component)
         return;
@@ -90,7 +90,7 @@ static void learn_version(validator *self, const tpeg_node *line)
 
 static void check_known_scid(validator *self, const tpeg_node *table, const tpeg_node *scid)
 {
-    const roster_table *gst1 = &self->service->tables[GST1_ID];
+    const seen_table *gst1 = &self->service->tables[GST1_ID];
     if (scid && scid->number != 0 && gst1->seen && gst1->version == tpeg_first(table)->number &&
         !byte_set_has(&gst1->scids, scid->number))
         flag(self, RULE_SNI_KNOWN_SCIDS, WEIGHT_FAULT, scid, "SCID %lld is in %s but not in GST1",
@@ -123,15 +123,15 @@ static byte_set check_lines(validator *self, const tpeg_node *table)
 static void check_table(validator *self, const tpeg_node *table)
 {
     const tpeg_type *type = tpeg_type_of(table);
-    roster_table now = {true, (uint8_t)tpeg_first(table)->number,
-                        fingerprint_within(self, table, table->offset + TABLE_HEADER),
-                        check_lines(self, table)};
+    seen_table now = {true, (uint8_t)tpeg_first(table)->number,
+                      fingerprint_within(self, table, table->offset + TABLE_HEADER),
+                      check_lines(self, table)};
     if (is_linkage(table))
         check_linkage(self, table);
     /* The counts of SIT1 change under one version (9.4.1.1). */
     if (type->id >= SNI_IDS)
         return;
-    roster_table *last = &self->service->tables[type->id];
+    seen_table *last = &self->service->tables[type->id];
     content_change change = fingerprint_compare(last->content, now.content);
     if (last->seen)
         had_occasion(self, OCCASION_SNI_REPEAT);
@@ -143,8 +143,8 @@ static void check_table(validator *self, const tpeg_node *table)
 
 static void check_gst7_complete(validator *self, const tpeg_node *table)
 {
-    const roster_table *gst1 = &self->service->tables[GST1_ID];
-    const roster_table *gst7 = &self->service->tables[GST7_ID];
+    const seen_table *gst1 = &self->service->tables[GST1_ID];
+    const seen_table *gst7 = &self->service->tables[GST7_ID];
     if (!gst1->seen || gst1->version != gst7->version)
         return;
     for (int scid = 1; scid <= UINT8_MAX; scid++)
@@ -198,12 +198,12 @@ void check_sni(validator *self, const tpeg_node *frame)
 
 /* The standard sets no rate of repetition, so no recording is long enough to prove that a
  * mandatory table is never sent. */
-void finish_sni(validator *self, const roster_service *service)
+void finish_sni(validator *self, const seen_service *service)
 {
     char sid[TPEG_SID_TEXT];
     tpeg_sid_format(service->sid, sid);
     for (int scid = 1; scid <= UINT8_MAX; scid++) {
-        const roster_component *component = service->components[scid];
+        const seen_component *component = service->components[scid];
         if (component && component->unlisted > 0)
             flag_at(self, TPEG_D_UNROUTED, WEIGHT_MILD, component->unlisted_offset,
                     "service %s uses SCID %d, which its last GST1 does not list", sid, scid);

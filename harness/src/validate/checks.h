@@ -19,9 +19,9 @@ void announce(validator *self, uint64_t offset, const char *format, ...) PRINTF_
 
 uint64_t offset_of(const validator *self, const tpeg_node *node);
 /* What is known of the service component that holds a node, or NULL. */
-const roster_component *component_around(const validator *self, const tpeg_node *node);
+const seen_component *component_around(const validator *self, const tpeg_node *node);
 /* The entry for an SCID of the current service. Past the limit it flags that, and gives NULL. */
-roster_component *component_for(validator *self, const tpeg_node *scid);
+seen_component *component_for(validator *self, const tpeg_node *scid);
 
 static inline void had_occasion(validator *self, rule_occasion occasion)
 {
@@ -60,7 +60,7 @@ void check_pti_values(validator *self, const tpeg_node *root);
 void check_unlisted(validator *self, const tpeg_node *frame);
 
 uint8_t *mmc_roles_new(const tpeg_registry *registry);
-void finish_sni(validator *self, const roster_service *service);
+void finish_sni(validator *self, const seen_service *service);
 void finish_mmc(validator *self);
 
 enum { GST1_ID = 0x01, GST7_ID = 0x0E };

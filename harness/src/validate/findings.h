@@ -4,8 +4,8 @@
 #define VALIDATE_FINDINGS_H
 
 #include "base/buffer.h"
+#include "cases/catalogue.h"
 #include "reports/report.h"
-#include "suite/catalogue.h"
 #include "validate/rules.h"
 
 #include <stdio.h>

@@ -24,7 +24,7 @@ uint64_t offset_of(const validator *self, const tpeg_node *node)
     return stream_offset(self, node, node->offset);
 }
 
-const roster_component *component_around(const validator *self, const tpeg_node *node)
+const seen_component *component_around(const validator *self, const tpeg_node *node)
 {
     const tpeg_node *scid = tpeg_first(tpeg_enclosing(node, TPEG_COMPONENT_FRAME));
     return scid && self->service ? self->service->components[scid->number] : NULL;
@@ -40,7 +40,7 @@ static tpeg_basis less_sure(tpeg_basis basis, const tpeg_field *field)
  * those of the attributes before them, since a wrong width shifts all that follows. */
 static tpeg_basis basis_of(const validator *self, const tpeg_node *node)
 {
-    const roster_component *component = component_around(self, node);
+    const seen_component *component = component_around(self, node);
     if (component && component->has_version && component->application &&
         component->major != component->application->major)
         return TPEG_INFERRED;

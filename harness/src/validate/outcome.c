@@ -55,7 +55,7 @@ typedef struct {
     size_t label_count, label_capacity;
 } row_list;
 
-static const char *application_label(row_list *rows, const roster_component *component)
+static const char *application_label(row_list *rows, const seen_component *component)
 {
     if (component->application)
         return component->application->name;
@@ -72,11 +72,11 @@ static void add_row(row_list *rows, report_component row)
     rows->items[rows->count++] = row;
 }
 
-static void list_service(row_list *rows, const roster_service *service, char *sid)
+static void list_service(row_list *rows, const seen_service *service, char *sid)
 {
     tpeg_sid_format(service->sid, sid);
     for (uint64_t scid = 0; scid <= UINT8_MAX; scid++) {
-        const roster_component *component = service->components[scid];
+        const seen_component *component = service->components[scid];
         if (component && component->frames > 0)
             add_row(rows,
                     (report_component){sid, service->name, application_label(rows, component), scid,
@@ -91,8 +91,8 @@ static void add_input(outcome *self, const validator *done, const char *name,
                       const input_summary *input)
 {
     row_list *rows = xcalloc(1, sizeof *rows);
-    for (size_t i = 0; i < done->roster.count; i++)
-        list_service(rows, done->roster.services[i], rows->sids[i]);
+    for (size_t i = 0; i < done->seen.count; i++)
+        list_service(rows, done->seen.services[i], rows->sids[i]);
     report_note notes[RULE_COUNT];
     size_t note_count = 0;
     for (rule_number rule = 0; rule < RULE_COUNT; rule++) {

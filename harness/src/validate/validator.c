@@ -26,7 +26,7 @@ validator *validator_new(const validator_options *options)
 void validator_free(validator *self)
 {
     findings_free(&self->findings);
-    roster_free(&self->roster);
+    services_free(&self->seen);
     history_free(&self->history);
     form_free(&self->form);
     tpeg_arena_free(&self->unskimmed);
@@ -62,19 +62,18 @@ void validator_prepare(void *context, tpeg_decoder *decoder)
     }
 }
 
-static roster_service *service_for(validator *self, const tpeg_node *sid)
+static seen_service *service_for(validator *self, const tpeg_node *sid)
 {
-    roster_service *service =
-        roster_service_of(&self->roster, (uint32_t)sid->number, offset_of(self, sid));
+    seen_service *service = services_find(&self->seen, (uint32_t)sid->number, offset_of(self, sid));
     if (!service)
         flag(self, RULE_SERVICE_LIMIT, WEIGHT_NOTE, sid,
              "the input is past the limit of 1,024 services");
     return service;
 }
 
-roster_component *component_for(validator *self, const tpeg_node *scid)
+seen_component *component_for(validator *self, const tpeg_node *scid)
 {
-    roster_component *component = roster_component_of(&self->roster, self->service, scid->number);
+    seen_component *component = services_find_component(&self->seen, self->service, scid->number);
     if (!component)
         flag(self, RULE_SERVICE_LIMIT, WEIGHT_NOTE, scid,
              "the input is past the limit of 16,384 service components");
@@ -107,14 +106,14 @@ static void check_content(validator *self, const tpeg_node *frame)
 
 static void check_component_frame(validator *self, const tpeg_node *frame)
 {
-    roster_service *service = self->service;
+    seen_service *service = self->service;
     if (frame->raw) {
         service->lost_sni |= frame->bytes[0] == 0;
         return;
     }
     had_occasion(self, OCCASION_COMPONENT_FRAME);
     long long scid = tpeg_first(frame)->number;
-    roster_component *component = self->component = component_for(self, tpeg_first(frame));
+    seen_component *component = self->component = component_for(self, tpeg_first(frame));
     if (!component)
         return;
     const tpeg_model *application = tpeg_type_of(frame)->model;
@@ -174,7 +173,7 @@ static void check_directory(validator *self, const tpeg_node *list)
 {
     had_occasion(self, OCCASION_DIRECTORY);
     for (const tpeg_node *sid = tpeg_first(list); sid; sid = sid->next) {
-        roster_service *service = service_for(self, sid);
+        seen_service *service = service_for(self, sid);
         if (service)
             service->in_directory = true;
     }
@@ -225,12 +224,12 @@ tpeg_status validator_take_unit(void *context, const tpeg_unit *unit)
     return whether_to_go_on(self);
 }
 
-tpeg_status validator_take_bare(void *context, const feed_bare *bare)
+tpeg_status validator_take_bare(void *context, const recording_bare *bare)
 {
     validator *self = context;
     self->content = bare->bytes;
-    self->service = roster_service_of(&self->roster, 0, 0);
-    self->component = roster_component_of(&self->roster, self->service, 0);
+    self->service = services_find(&self->seen, 0, 0);
+    self->component = services_find_component(&self->seen, self->service, 0);
     had_occasion(self, OCCASION_CONTENT);
     if (tpeg_type_of(bare->node)->kind == TPEG_COMPONENT_FRAME) {
         check_content(self, bare->node);
@@ -252,8 +251,8 @@ void validator_finish(validator *self, const char *flaw)
         flag_at(self, RULE_FRAMES, WEIGHT_FAULT, 0, "%s", flaw);
     else if (self->frames > 0 && self->whole_frames == 0)
         flag_at(self, RULE_FRAMES, WEIGHT_UNSURE, 0, "no transport frame in it is whole");
-    for (size_t i = 0; i < self->roster.count; i++) {
-        const roster_service *service = self->roster.services[i];
+    for (size_t i = 0; i < self->seen.count; i++) {
+        const seen_service *service = self->seen.services[i];
         char sid[TPEG_SID_TEXT];
         tpeg_sid_format(service->sid, sid);
         if (self->findings.occasions[OCCASION_DIRECTORY] && !service->in_directory)

@@ -22,11 +22,11 @@ typedef struct {
 bool report_compare(const report *before, const report *after, report_changes *changes,
                     failure *why);
 
-typedef enum { SHEET_TEXT, SHEET_MARKDOWN, SHEET_HTML } sheet_format;
+typedef enum { DOCUMENT_TEXT, DOCUMENT_MARKDOWN, DOCUMENT_HTML } document_format;
 
-void report_write_comparison(const report *before, const report *after, sheet_format format,
+void report_write_comparison(const report *before, const report *after, document_format format,
                              report_style style, FILE *out);
-void report_write_side_by_side(const report *const *reports, size_t count, sheet_format format,
+void report_write_side_by_side(const report *const *reports, size_t count, document_format format,
                                report_style style, FILE *out);
 
 #endif

@@ -1,0 +1,21 @@
+/* Memory that is freed all at once. A zeroed arena is ready for use. */
+#ifndef BASE_ARENA_H
+#define BASE_ARENA_H
+
+#include <jansson.h>
+#include <stddef.h>
+
+typedef struct {
+    struct arena_block *blocks;
+    json_t *values;
+} memory_arena;
+
+void *arena_array(memory_arena *arena, size_t count, size_t size); /* zeroed, and never NULL */
+void *arena_copy(memory_arena *arena, const void *items, size_t count, size_t size);
+const char *arena_format(memory_arena *arena, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+/* Takes over the reference. */
+const json_t *arena_keep(memory_arena *arena, json_t *value);
+void arena_free(memory_arena *arena);
+
+#endif

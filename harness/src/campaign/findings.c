@@ -1,0 +1,206 @@
+#include "campaign/findings.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/escape.h"
+#include "base/file.h"
+#include "base/memory.h"
+#include "carriers/units.h"
+
+finding_list finding_list_new(const fuzz_settings *settings)
+{
+    return (finding_list){.settings = settings, .items = xcalloc(MAX_FINDINGS, sizeof(finding))};
+}
+
+void finding_list_free(finding_list *list)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        free(list->items[i].cause);
+        free(list->items[i].path);
+        buffer_free(&list->items[i].stream);
+    }
+    free(list->items);
+}
+
+static tpeg_status find_gravest(void *context, const tpeg_unit *unit)
+{
+    const tpeg_code_info **gravest = context;
+    for (size_t i = 0; i < unit->diagnostics->count; i++) {
+        const tpeg_code_info *info = tpeg_describe_code(unit->diagnostics->items[i].code);
+        if (!*gravest || info->severity > (*gravest)->severity)
+            *gravest = info;
+    }
+    return TPEG_OK;
+}
+
+const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream)
+{
+    const tpeg_code_info *gravest = NULL;
+    units_each(registry, stream->data, stream->size, find_gravest, (void *)&gravest);
+    return gravest;
+}
+
+static char *cause_of(const finding_list *list, const outcome *seen, const buffer *stream)
+{
+    if (!seen->is_vague)
+        return xstrdup(seen->judged.cause);
+    const tpeg_code_info *odd = stream_oddity(list->settings->registry, stream);
+    return xprintf("%s (%s)", seen->judged.cause, odd ? odd->name : "valid stream");
+}
+
+static finding *find_cause(const finding_list *list, const char *cause)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].hits > 0 && strcmp(list->items[i].cause, cause) == 0)
+            return &list->items[i];
+    return NULL;
+}
+
+static void set_example(finding *found, const outcome *seen, const buffer *stream)
+{
+    found->seen = *seen;
+    buffer_truncate(&found->stream, 0);
+    buffer_add(&found->stream, buffer_text(stream), stream->size);
+}
+
+/* The file is named after the cause, so that a later run replaces it. This takes `cause`. */
+static void set_cause(const finding_list *list, finding *found, char *cause)
+{
+    char hex[DIGEST_TEXT];
+    digest_bytes(cause, strlen(cause), hex);
+    free(found->cause);
+    free(found->path);
+    found->cause = cause;
+    found->path = xprintf("%s/%.*s-%.8s.tpg", list->settings->out,
+                          (int)strcspn(found->seen.kind, " "), found->seen.kind, hex);
+}
+
+finding *finding_list_enter(finding_list *list, const outcome *seen, const buffer *stream)
+{
+    list->inputs++;
+    list->compared += seen->compared;
+    if (!seen->kind)
+        return NULL;
+    char *cause = cause_of(list, seen, stream);
+    finding *found = find_cause(list, cause);
+    if (!found && list->count < MAX_FINDINGS) {
+        found = &list->items[list->count++];
+        found->hits = 1;
+        set_example(found, seen, stream);
+        set_cause(list, found, cause);
+        return found;
+    }
+    free(cause);
+    ++*(found ? &found->hits : &list->unlisted);
+    if (!found || stream->size >= found->stream.size)
+        return NULL;
+    set_example(found, seen, stream);
+    return found;
+}
+
+static bool save_stream(const finding *found, failure *why)
+{
+    return file_write(found->path, buffer_text(&found->stream), found->stream.size, why);
+}
+
+void finding_list_revise(finding *found, const outcome *seen, const buffer *stream,
+                         finding_state state)
+{
+    set_example(found, seen, stream);
+    found->state = state;
+}
+
+bool finding_list_regroup(finding_list *list, failure *why)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        finding *found = &list->items[i];
+        if (!found->seen.is_vague)
+            continue;
+        unlink(found->path);
+        set_cause(list, found, cause_of(list, &found->seen, &found->stream));
+        finding *twin = find_cause(list, found->cause);
+        if (twin == found)
+            continue;
+        twin->hits += found->hits;
+        found->hits = 0;
+        if (found->stream.size < twin->stream.size)
+            finding_list_revise(twin, &found->seen, &found->stream, found->state);
+    }
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].hits > 0 && !save_stream(&list->items[i], why))
+            return false;
+    return finding_list_save(list, NULL, why);
+}
+
+static void set_text(json_t *object, const char *key, const char *text)
+{
+    if (text && text[0])
+        json_object_set_new(object, key, escape_json(text, strlen(text)));
+}
+
+static void set_rerun(json_t *entry, const fuzz_settings *settings, const char *path)
+{
+    buffer line = {0};
+    escape_shell_visibly(&line, settings->args->line.items[0]);
+    buffer_printf(&line, " fuzz%s --replay %s", settings->strict ? " --strict" : "",
+                  path[0] == '-' && path[1] ? "./" : "");
+    escape_shell_visibly(&line, path);
+    subject_quote(settings->args, settings->subject, &line);
+    set_text(entry, "rerun", line.data);
+    buffer_free(&line);
+}
+
+static json_t *describe(const finding_list *list, const finding *found)
+{
+    static const char *const states[] = {"as found", "partly minimised", "minimised",
+                                         "not repeated"};
+    const verdict *judged = &found->seen.judged;
+    const tpeg_code_info *odd = stream_oddity(list->settings->registry, &found->stream);
+    json_t *entry =
+        must(json_pack("{sssIsIss}", "kind", found->seen.kind, "hits", (json_int_t)found->hits,
+                       "size", (json_int_t)found->stream.size, "state", states[found->state]));
+    set_text(entry, "cause", found->cause);
+    set_text(entry, "reason", judged->reason);
+    set_text(entry, "requirement", judged->requirement ? judged->requirement->id : NULL);
+    set_text(entry, "clause", judged->requirement ? judged->requirement->clause : NULL);
+    set_text(entry, "path", judged->path);
+    set_text(entry, "expected", judged->expected);
+    set_text(entry, "actual", judged->actual);
+    set_text(entry, "oddity", odd ? odd->text : NULL);
+    set_text(entry, "excerpt", found->seen.excerpt);
+    set_text(entry, "file", found->path);
+    set_rerun(entry, list->settings, found->path);
+    return entry;
+}
+
+json_t *finding_list_record(const finding_list *list)
+{
+    json_t *entries = must(json_array());
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].hits > 0)
+            json_array_append_new(entries, describe(list, &list->items[i]));
+    char *subject = subject_describe(list->settings->subject);
+    json_t *record = must(json_pack(
+        "{sisssosIsfsIsIsIsbso}", "format", FINDINGS_FORMAT, "tpegcheck", TPEG_VERSION, "subject",
+        escape_json(subject, strlen(subject)), "seed", (json_int_t)list->settings->seed, "seconds",
+        list->seconds, "inputs", (json_int_t)list->inputs, "compared", (json_int_t)list->compared,
+        "unlisted", (json_int_t)list->unlisted, "interrupted", list->interrupted, "findings",
+        entries));
+    free(subject);
+    return record;
+}
+
+bool finding_list_save(const finding_list *list, const finding *found, failure *why)
+{
+    if (found && !save_stream(found, why))
+        return false;
+    json_t *record = finding_list_record(list);
+    char *text = must(json_dumps(record, JSON_INDENT(1) | JSON_REAL_PRECISION(6)));
+    char *path = xprintf("%s/findings.json", list->settings->out);
+    bool written = file_write(path, text, strlen(text), why);
+    free(path);
+    free(text);
+    json_decref(record);
+    return written;
+}

@@ -1,0 +1,111 @@
+#include "campaign/seeds.h"
+
+#include "base/memory.h"
+#include "cases/stream_case.h"
+
+enum {
+    LARGEST_CASE = 1024,
+    USUAL_GROWTH = 2048,
+    RARE_GROWTH = 65536,
+    MOST_ROUNDS = 6,
+    RETRIES = 12
+};
+
+static void add_cases_of(stream_list *list, const suite *all, const tpeg_model *application)
+{
+    for (size_t i = 0; i < suite_count(all); i++) {
+        const test_case *test = suite_at(all, i);
+        if (test->op == OP_DECODE_STREAM && test->application == application &&
+            test->size <= LARGEST_CASE && test->requirement->level != LEVEL_ROBUSTNESS)
+            streams_offer(list, NULL, test->bytes, test->size);
+    }
+}
+
+void seeds_add_cases(seed_set *seeds, const suite *all, const control_set *controls)
+{
+    const tpeg_registry *registry = suite_registry(all);
+    size_t count = tpeg_registry_count(registry);
+    seeds->all = all;
+    seeds->by_application = xcalloc(count, sizeof *seeds->by_application);
+    for (int any = 0; any < 2 && seeds->models == 0; any++) {
+        for (size_t i = 0; i < count; i++) {
+            const tpeg_model *model = tpeg_registry_at(registry, i);
+            if (!any && !controls_passed(controls, model))
+                continue;
+            add_cases_of(&seeds->by_application[seeds->models], all, model);
+            seeds->models += seeds->by_application[seeds->models].count > 0;
+        }
+    }
+}
+
+void seeds_free(seed_set *seeds)
+{
+    streams_free(&seeds->captured);
+    for (size_t i = 0; i < seeds->models; i++)
+        streams_free(&seeds->by_application[i]);
+    free(seeds->by_application);
+}
+
+/* Half of them are captured, if any are. */
+static const buffer *pick_seed(const seed_set *seeds, tpeg_random *random)
+{
+    const stream_list *list = &seeds->by_application[tpeg_random_below(random, seeds->models)];
+    if (seeds->captured.count > 0 && tpeg_random_below(random, 2))
+        list = &seeds->captured;
+    return &list->items[tpeg_random_below(random, list->count)];
+}
+
+static bool is_comparable(const suite *all, const uint8_t *bytes, size_t size)
+{
+    stream_case *made = stream_case_new(all, bytes, size);
+    bool comparable = stream_case_get(made)->requirement->level != LEVEL_ROBUSTNESS;
+    stream_case_free(made);
+    return comparable;
+}
+
+/* With `all`, only a mutant whose outcome the standards fix will do. */
+static void mutate_once(tpeg_mutator *mutator, tpeg_mutation request, const suite *all,
+                        tpeg_random *random, buffer *stream)
+{
+    tpeg_mutant mutant;
+    request.bytes = (const uint8_t *)stream->data;
+    request.size = stream->size;
+    for (int i = 0; i < RETRIES; i++) {
+        request.seed = tpeg_random_next(random);
+        if (tpeg_mutate(mutator, &request, &mutant) &&
+            (!all || is_comparable(all, mutant.bytes, mutant.size))) {
+            buffer_truncate(stream, 0);
+            buffer_add(stream, mutant.bytes, mutant.size);
+            return;
+        }
+        request.donor = NULL;
+    }
+}
+
+void seeds_make_input(const seed_set *seeds, tpeg_mutator *mutator, uint64_t seed, uint64_t number,
+                      buffer *out)
+{
+    tpeg_random random = {seed};
+    random.state = tpeg_random_next(&random) + number;
+    random.state = tpeg_random_next(&random);
+    const buffer *start = pick_seed(seeds, &random), *donor = pick_seed(seeds, &random);
+    size_t growth = tpeg_random_below(&random, 16) ? USUAL_GROWTH : RARE_GROWTH;
+    buffer_truncate(out, 0);
+    buffer_add(out, buffer_text(start), start->size);
+    /* Few mutants stay comparable by chance, so a share of them is held to it. */
+    bool gentle = tpeg_random_below(&random, 2) &&
+                  is_comparable(seeds->all, (const uint8_t *)start->data, start->size);
+    uint64_t rounds = 1 + tpeg_random_below(&random, 1 + tpeg_random_below(&random, MOST_ROUNDS));
+    for (; rounds > 0; rounds--) {
+        /* Damage comes last, as a later change could not get at what lies within it. */
+        tpeg_mutation request = {
+            .max_size = start->size + growth,
+            .strategy = gentle || rounds > 1 ? TPEG_MUTATE_TREE : TPEG_MUTATE_ANY,
+            .donor = tpeg_random_below(&random, 6) ? NULL : (const uint8_t *)donor->data,
+            .donor_size = donor->size};
+        mutate_once(mutator, request, gentle ? seeds->all : NULL, &random, out);
+    }
+    /* 18234-2 7.3.5: a decoder may wait for padding before it trusts the last frame. */
+    if (tpeg_random_below(&random, 8))
+        buffer_add(out, "\0\0", 2);
+}

@@ -1,0 +1,30 @@
+/* DAB's carriers of data (ETSI EN 300 401 5.3): MSC data groups, and the packets that hold them.
+ * Both use the CRC of TPEG. */
+#ifndef CARRIERS_DAB_H
+#define CARRIERS_DAB_H
+
+#include "carriers/stage.h"
+
+enum {
+    DAB_MAX_GROUP = 8191 + 24, /* the data, the longest headers and the CRC */
+    DAB_GROUP_HAS_CRC = 0x40,
+    DAB_GROUP_TYPE = 0x0F /* 0 is general data */
+};
+
+/* The last group that was passed on. A zeroed one is ready for use. */
+typedef struct {
+    uint8_t continuity;
+    size_t size;
+    uint8_t data[DAB_MAX_GROUP];
+    bool seen;
+} dab_group_memory;
+
+/* Whether the last two bytes are the CRC of the others. */
+bool dab_crc_holds(const uint8_t *bytes, size_t size);
+/* Passes on the data of one whole group, unless it repeats the last. False if it is damaged. */
+bool dab_group_emit(stage *self, dab_group_memory *last, const uint8_t *group, size_t size);
+
+bool dab_groups_fit(arrival in);
+bool dab_packets_fit(arrival in);
+
+#endif

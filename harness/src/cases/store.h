@@ -1,0 +1,34 @@
+/* The inside of a suite, for the code that fills it. */
+#ifndef CASES_STORE_H
+#define CASES_STORE_H
+
+#include <stdarg.h>
+
+#include "base/region.h"
+#include "cases/expectation.h"
+
+struct suite {
+    const tpeg_registry *registry;
+    catalogue *rules;
+    memory_region region;
+    tpeg_allocator allocator;
+    tpeg_arena arena; /* holds the cases and all that they point to, but for JSON */
+    json_t *kept;     /* holds that */
+    json_t *index_by_id;
+    const test_case **cases;
+    size_t count, capacity;
+};
+
+/* Copies a case into the suite. Its strings and bytes must already be in the arena. */
+const test_case *suite_add(suite *all, const test_case *test, const expectation *expect);
+const char *suite_printf(suite *all, const char *format, ...) __attribute__((format(printf, 2, 3)));
+const char *suite_vprintf(suite *all, const char *format, va_list arguments);
+/* Takes over a JSON value, which then lives as long as the suite. */
+const json_t *suite_keep(suite *all, json_t *value);
+/* A requirement that the code names, so that its absence is a bug. */
+const requirement *suite_requirement(const suite *all, const char *id);
+
+/* Ends the program over a mistake in the code that makes cases. */
+_Noreturn void suite_bug(const char *id, const char *what);
+
+#endif

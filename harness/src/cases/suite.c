@@ -1,0 +1,136 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "cases/families/families.h"
+
+/* A family comes after those whose cases are its controls. */
+static case_family *const families[] = {
+    family_controls,       family_values,    family_boundaries, family_codes,     family_vectors,
+    family_text,           family_structure, family_skip,       family_skip_root, family_multiplex,
+    family_frames,         family_sync,      family_crc,        family_routing,   family_overruns,
+    family_frame_overruns, family_encoder,   family_receiver,
+};
+
+const char *operation_name(operation op)
+{
+    static const char *const names[OP_COUNT] = {
+        "decodeStream",    "encodeStream",    "decodeMessage", "encodeMessage",
+        "decodePrimitive", "encodePrimitive", "receive"};
+    return names[op];
+}
+
+void suite_bug(const char *id, const char *what)
+{
+    fprintf(stderr, "tpegcheck: cannot make the case %s: %s\n", id, what);
+    exit(2);
+}
+
+const char *suite_vprintf(suite *all, const char *format, va_list arguments)
+{
+    char text[1024];
+    vsnprintf(text, sizeof text, format, arguments);
+    return must(tpeg_arena_copy(&all->arena, text, strlen(text)));
+}
+
+const char *suite_printf(suite *all, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = suite_vprintf(all, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+const json_t *suite_keep(suite *all, json_t *value)
+{
+    if (json_array_append_new(all->kept, value) != 0)
+        out_of_memory();
+    return value;
+}
+
+const requirement *suite_requirement(const suite *all, const char *id)
+{
+    const requirement *rule = catalogue_find(all->rules, id);
+    if (!rule)
+        suite_bug(id, "the catalogue lacks this requirement");
+    return rule;
+}
+
+const test_case *suite_add(suite *all, const test_case *test, const expectation *expect)
+{
+    if (suite_find(all, test->id))
+        suite_bug(test->id, "its id is taken");
+    test_case *kept = must(tpeg_arena_copy(&all->arena, test, sizeof *test));
+    kept->expectation = must(tpeg_arena_copy(&all->arena, expect, sizeof *expect));
+    kept->index = all->count;
+    if (json_object_set_new_nocheck(all->index_by_id, kept->id,
+                                    json_integer((json_int_t)all->count)) != 0)
+        out_of_memory();
+    all->cases = xgrow((void *)all->cases, all->count, &all->capacity, sizeof *all->cases);
+    all->cases[all->count++] = kept;
+    return kept;
+}
+
+suite *suite_build(const tpeg_registry *registry)
+{
+    suite *all = xcalloc(1, sizeof *all);
+    all->registry = registry;
+    all->allocator = (tpeg_allocator){region_resize, &all->region};
+    all->arena.allocator = &all->allocator;
+    all->rules = catalogue_load(registry);
+    all->kept = must(json_array());
+    all->index_by_id = must(json_object());
+    case_draft draft;
+    draft_open(&draft, all);
+    for (size_t i = 0; i < sizeof families / sizeof *families; i++)
+        families[i](&draft);
+    draft_close(&draft);
+    return all;
+}
+
+void suite_free(suite *all)
+{
+    if (!all)
+        return;
+    catalogue_free(all->rules);
+    region_free(&all->region);
+    json_decref(all->kept);
+    json_decref(all->index_by_id);
+    free((void *)all->cases);
+    free(all);
+}
+
+size_t suite_count(const suite *all)
+{
+    return all->count;
+}
+
+const test_case *suite_at(const suite *all, size_t index)
+{
+    return all->cases[index];
+}
+
+const test_case *suite_find(const suite *all, const char *id)
+{
+    const json_t *index = json_object_get(all->index_by_id, id);
+    return index ? all->cases[json_integer_value(index)] : NULL;
+}
+
+const test_case *suite_plain(const suite *all, const char *application)
+{
+    char *id = xprintf("%s/control/plain", application);
+    const test_case *test = suite_find(all, id);
+    free(id);
+    return test;
+}
+
+const catalogue *suite_catalogue(const suite *all)
+{
+    return all->rules;
+}
+
+const tpeg_registry *suite_registry(const suite *all)
+{
+    return all->registry;
+}

@@ -1,0 +1,280 @@
+#include "judge/compare.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "form/leaf.h"
+
+enum { UNDEFINED_CODE = 255, MOST_PERMUTED = 64 };
+
+bool compare_omits(const comparison *state, const tpeg_type *owner, const char *key)
+{
+    for (size_t i = 0; i < json_array_size(state->omits); i++) {
+        const char *entry = json_string_value(json_array_get(state->omits, i));
+        const char *dot = entry ? strrchr(entry, '.') : NULL;
+        if (!entry || strcmp(dot ? dot + 1 : entry, key) != 0)
+            continue;
+        if (!dot)
+            return true;
+        for (const tpeg_type *type = owner; type && type->model; type = type->parent) {
+            char name[300];
+            int size = snprintf(name, sizeof name, "%s.%s.%s", type->model->name, type->name, key);
+            if (size > 0 && (strcmp(entry, name) == 0 || strcmp(entry, strchr(name, '.') + 1) == 0))
+                return true;
+        }
+    }
+    return false;
+}
+
+bool json_is_void(const json_t *value)
+{
+    for (size_t i = 0; i < json_array_size(value); i++)
+        if (!json_is_void(json_array_get(value, i)))
+            return false;
+    for (void *each = json_object_iter((json_t *)value); each;
+         each = json_object_iter_next((json_t *)value, each))
+        if (json_object_iter_key(each)[0] != '_' && !json_is_void(json_object_iter_value(each)))
+            return false;
+    return !json_is_number(value) && !json_is_true(value) && json_string_length(value) == 0;
+}
+
+bool json_holds_fields(const json_t *value, const tpeg_type *type)
+{
+    for (size_t i = 0; i < type->field_count; i++)
+        if (!json_is_void(json_object_get(value, type->fields[i].name)))
+            return true;
+    return false;
+}
+
+bool json_is_whole(const json_t *value, int64_t number)
+{
+    return json_is_integer(value) ? json_integer_value(value) == number
+                                  : json_is_real(value) && json_real_value(value) == (double)number;
+}
+
+bool json_is_sid(const json_t *value, int64_t sid)
+{
+    uint32_t parsed = 0;
+    return json_is_string(value) && tpeg_sid_parse(json_string_value(value), &parsed) &&
+           parsed == sid;
+}
+
+static bool is_time(const json_t *value, int64_t seconds)
+{
+    uint32_t parsed = 0;
+    if (!json_is_string(value))
+        return json_is_whole(value, seconds);
+    return tpeg_time_parse(json_string_value(value), &parsed) && parsed == seconds;
+}
+
+static bool is_absent(const json_t *value)
+{
+    return !value || json_is_null(value);
+}
+
+static bool differ(comparison *state, const tpeg_node *node, const tpeg_field *field,
+                   const json_t *found)
+{
+    state->node = node;
+    state->field = field;
+    state->found = is_absent(found) ? NULL : found;
+    return false;
+}
+
+static bool same_code(const tpeg_node *node, const json_t *found)
+{
+    const tpeg_table *table = tpeg_table_of(node);
+    /* 18234-5 8.9.3: where the code before it has no sub-table, this one is to be ignored. */
+    if (!table)
+        return true;
+    return json_is_whole(found, node->number + tpeg_type_of(node)->bias) ||
+           (!table->words[(uint8_t)node->number] &&
+            (is_absent(found) || json_is_string(found) || json_is_whole(found, UNDEFINED_CODE)));
+}
+
+static bool same_number(const tpeg_node *node, const json_t *found)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    if (type->kind == TPEG_FLAG)
+        return node->number ? json_is_true(found) || json_is_whole(found, 1) : json_is_void(found);
+    if (type->display == TPEG_SHOW_BOOLEAN && node->number <= 2)
+        return node->number == 1 ? json_is_true(found) : json_is_void(found);
+    if (type->table)
+        return same_code(node, found);
+    if (type->display == TPEG_SHOW_TIME)
+        return is_time(found, node->number);
+    if (type->display == TPEG_SHOW_SID)
+        return json_is_sid(found, node->number);
+    return json_is_whole(found, node->number + type->bias);
+}
+
+static bool same_booleans(const json_t *expected, const json_t *found)
+{
+    for (size_t i = 0; i < json_array_size(expected); i++)
+        if (json_is_true(json_array_get(expected, i)) != json_is_true(json_array_get(found, i)))
+            return false;
+    return json_array_size(expected) == json_array_size(found);
+}
+
+/* Six digits are what printf gives, and as many as a normal float keeps. A subnormal one keeps
+ * fewer, so any number that rounds to it will do. */
+static bool same_float(double exact, double found)
+{
+    return fabs(found - exact) <= 5e-6 * fabs(exact) + (double)FLT_TRUE_MIN / 2;
+}
+
+static bool same_leaf(comparison *state, const tpeg_node *node, const json_t *found)
+{
+    tpeg_kind kind = tpeg_type_of(node)->kind;
+    if (kind != TPEG_FLOAT && tpeg_holds_number(tpeg_type_of(node)))
+        return same_number(node, found);
+    json_t *expected = leaf_write(state->json, node, NULL);
+    bool same = json_equal(expected, found);
+    if (kind == TPEG_BOOLEANS)
+        same = same_booleans(expected, found);
+    else if (kind == TPEG_FLOAT && json_is_number(expected) && json_is_number(found))
+        same = same_float((float)json_number_value(expected), json_number_value(found));
+    else if (kind == TPEG_BYTES && json_is_string(found))
+        same = strcasecmp(json_string_value(expected), json_string_value(found)) == 0;
+    else if (kind != TPEG_FLOAT && node->size == 0)
+        same = json_is_void(found);
+    json_decref(expected);
+    return same;
+}
+
+static int64_t carrier_of(const tpeg_node *node)
+{
+    return tpeg_get_number(tpeg_enclosing(node, TPEG_FRAME), "sid", -1);
+}
+
+static bool is_default(const tpeg_node *record, const tpeg_field *field, const json_t *found)
+{
+    if (field->default_kind == TPEG_DEFAULT_CARRIER)
+        return json_is_sid(found, carrier_of(record));
+    if (field->default_kind == TPEG_DEFAULT_NUMBER)
+        return json_is_whole(found, field->default_number);
+    if (field->type->kind == TPEG_FLAG)
+        return json_is_whole(found, 0);
+    /* 18234-3 Table 9: a component with no operating time runs from 1970 to 2106. */
+    return tpeg_type_is(field->type, "sni", "OperatingTime") &&
+           is_time(json_object_get(found, "startTime"), 0) &&
+           is_time(json_object_get(found, "stopTime"), UINT32_MAX);
+}
+
+/* Whether leaving a node out loses nothing, or only what the subject is free to leave out. */
+static bool may_lack(comparison *state, const tpeg_node *node)
+{
+    const tpeg_field *field = node->field;
+    if (node == state->optional || (field->default_kind == TPEG_DEFAULT_NUMBER &&
+                                    field->default_number == node->number + field->type->bias))
+        return true;
+    if (!field->elective && !compare_omits(state, field->owner, field->name))
+        return false;
+    if (!node_within(state->focus, node))
+        return true;
+    state->unreported = field;
+    return !state->needs_focus;
+}
+
+static bool is_free(const comparison *state, const tpeg_node *record, const tpeg_field *field)
+{
+    return field->name[0] == '_' || (field->needs && !tpeg_child(record, field->needs)) ||
+           (compare_omits(state, field->owner, field->name) && !tpeg_child(record, field));
+}
+
+static const tpeg_node *next_in_role(const tpeg_node *node, const tpeg_field *role)
+{
+    while (node && node->field != role)
+        node = node->next;
+    return node;
+}
+
+/* Sub-components that the standards give no order may be listed in another. */
+static bool same_in_any_order(comparison *state, const tpeg_node *first, const json_t *found)
+{
+    comparison trial = *state;
+    uint64_t taken = 0;
+    size_t size = json_array_size(found), count = 0;
+    for (const tpeg_node *node = first; node;
+         node = next_in_role(node->next, first->field), count++) {
+        size_t at = 0;
+        while (at < size &&
+               (taken >> at & 1 || !compare_node(&trial, node, json_array_get(found, at))))
+            at++;
+        if (at == size)
+            return false;
+        taken |= UINT64_C(1) << at;
+    }
+    return count == size;
+}
+
+static bool same_sequence(comparison *state, const tpeg_node *parent, const tpeg_field *role,
+                          const json_t *found)
+{
+    const tpeg_node *first = tpeg_child(parent, role);
+    size_t size = json_array_size(found), count = 0, at = 0;
+    if (!is_absent(found) && !json_is_array(found))
+        return json_is_false(found) && !first
+                   ? true
+                   : differ(state, first ? first : parent, first ? NULL : role, found);
+    for (const tpeg_node *node = first; node; node = next_in_role(node->next, role))
+        count++;
+    for (const tpeg_node *node = first; node; node = next_in_role(node->next, role)) {
+        if (node == state->optional && size < count)
+            continue;
+        if (!compare_node(state, node, json_array_get(found, at++)))
+            return role->presence == TPEG_CHILD && !role->ordered && count > 1 &&
+                   size <= MOST_PERMUTED && same_in_any_order(state, first, found);
+    }
+    for (; at < size; at++)
+        if (!json_is_void(json_array_get(found, at)))
+            return differ(state, parent, role, json_array_get(found, at));
+    return true;
+}
+
+static bool same_record(comparison *state, const tpeg_node *node, const json_t *found)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    for (size_t i = 0; i < type->field_count; i++) {
+        const tpeg_field *field = &type->fields[i];
+        const json_t *value = json_object_get(found, field->name);
+        const tpeg_node *child = tpeg_child(node, field);
+        if ((!child && !value) || is_free(state, node, field))
+            continue;
+        if (field->presence == TPEG_CHILD && field->repeats) {
+            if (!same_sequence(state, node, field, value))
+                return false;
+        } else if (child) {
+            if (!compare_node(state, child, value))
+                return false;
+        } else if (!json_is_void(value) && !is_default(node, field, value)) {
+            return differ(state, node, field, value);
+        }
+    }
+    return true;
+}
+
+static bool same_value(comparison *state, const tpeg_node *node, const json_t *found)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    if (!tpeg_holds_nodes(type))
+        return same_leaf(state, node, found) || differ(state, node, NULL, found);
+    if (type->kind == TPEG_LIST)
+        return same_sequence(state, node, type->item, found);
+    return is_absent(found) || json_is_object(found) ? same_record(state, node, found)
+                                                     : differ(state, node, NULL, found);
+}
+
+bool compare_node(comparison *state, const tpeg_node *node, const json_t *found)
+{
+    bool was_withheld = state->without_location && is_absent(found) && !node->field->required &&
+                        item_around(node) == node->parent && node == message_location(node->parent);
+    if (node->raw || was_withheld || same_value(state, node, found))
+        return true;
+    if (json_is_void(found) && may_lack(state, node))
+        return true;
+    /* What is missing as a whole is reported as a whole. */
+    return is_absent(found) && differ(state, node, NULL, NULL);
+}

@@ -1,0 +1,227 @@
+#include "judge/verdict.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+void verdict_format(char *text, size_t size, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *whole = xvprintf(format, arguments);
+    va_end(arguments);
+    size_t length = strlen(whole);
+    if (length >= size) {
+        length = size - sizeof "...";
+        while (length > 0 && ((uint8_t)whole[length] & 0xC0) == 0x80)
+            length--;
+        memcpy(whole + length, "...", sizeof "...");
+    }
+    memcpy(text, whole, strlen(whole) + 1);
+    free(whole);
+}
+
+void verdict_json(char *text, size_t size, const json_t *value)
+{
+    char *dumped = value ? json_dumps(value, FORM_DUMP) : NULL;
+    verdict_format(text, size, "%s", dumped ? dumped : "nothing");
+    free(dumped);
+}
+
+const char *verdict_name(const tpeg_node *node)
+{
+    while (node->parent &&
+           (tpeg_type_of(node->parent)->kind == TPEG_LIST ||
+            strcmp(node->field->name, "string") == 0 || strcmp(node->field->name, "value") == 0))
+        node = node->parent;
+    return node->field->name;
+}
+
+static void rule(verdict *out, case_result result, const char *format, va_list arguments)
+{
+    char *reason = xvprintf(format, arguments);
+    out->result = result;
+    VERDICT_SET(out->reason, "%s", reason);
+    free(reason);
+}
+
+void verdict_miss(verdict *out, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    rule(out, RESULT_FAIL, format, arguments);
+    va_end(arguments);
+}
+
+void verdict_unsupported(verdict *out, const char *format, ...)
+{
+    va_list arguments;
+    *out = (verdict){.requirement = out->requirement};
+    va_start(arguments, format);
+    rule(out, RESULT_UNSUPPORTED, format, arguments);
+    va_end(arguments);
+}
+
+void verdict_excuse(verdict *out, const char *format, ...)
+{
+    va_list arguments;
+    *out = (verdict){.requirement = out->requirement, .is_excused = true};
+    va_start(arguments, format);
+    rule(out, RESULT_UNSUPPORTED, format, arguments);
+    va_end(arguments);
+}
+
+void verdict_unreported(const comparison *state, verdict *out)
+{
+    if (!state->unreported)
+        return;
+    verdict_unsupported(out, "The subject does not report %s.", state->unreported->name);
+    out->is_excused = state->unreported->elective;
+}
+
+void verdict_refusal(const test_case *test, verdict *out)
+{
+    if (test->requirement->level != LEVEL_ROBUSTNESS && !case_has_decoy(test))
+        verdict_excuse(out, "The subject refuses the whole stream for its damage, as it may.");
+}
+
+comparison verdict_comparison(case_judge *judge, const test_case *test)
+{
+    judge->json.character_table = test->expectation->character_table;
+    return (comparison){.json = &judge->json,
+                        .omits = json_object_get(judge->hello, "omits"),
+                        .focus = test->expectation->focus,
+                        .optional = test->expectation->optional,
+                        .needs_focus = judge->reports_focus,
+                        .without_location = test->expectation->without_location};
+}
+
+static uint8_t table_of(const case_judge *judge, const tpeg_node *string)
+{
+    const tpeg_node *frame = tpeg_enclosing(string, TPEG_COMPONENT_FRAME);
+    return frame ? frame->character_table : judge->json.character_table;
+}
+
+/* UTF-8 is left out: every service on air uses it, so no decoder can be without it. */
+bool verdict_is_fallback(case_judge *judge, const tpeg_node *string, const char *text, size_t size)
+{
+    uint8_t table = table_of(judge, string);
+    tpeg_writer *latin = &judge->json.scratch;
+    latin->size = 0;
+    if (tpeg_type_of(string)->kind != TPEG_STRING || table == TPEG_LATIN_1 || table == TPEG_UTF_8 ||
+        tpeg_text_decode(&judge->json.text, TPEG_LATIN_1, string->bytes, string->size, latin,
+                         NULL) != TPEG_OK)
+        return false;
+    return size > 0 && latin->size == size && memcmp(latin->bytes, text, size) == 0;
+}
+
+void verdict_fallback(const tpeg_node *string, verdict *out)
+{
+    verdict_miss(out,
+                 "%s is read in character table 1. That is right only for a decoder that lacks "
+                 "the service's table (18234-3 9.2.1.2).",
+                 verdict_name(string));
+    VERDICT_SET(out->cause, "reading in table 1");
+    out->result = RESULT_WARN;
+}
+
+static const tpeg_node *record_around(const tpeg_node *node)
+{
+    while (node && tpeg_type_of(node)->kind != TPEG_STRUCTURE &&
+           tpeg_type_of(node)->kind != TPEG_COMPONENT)
+        node = node->parent;
+    return node;
+}
+
+/* A case on a layout is blamed on the class in which the difference lies. */
+static void attribute(const case_judge *judge, const test_case *test, const comparison *found,
+                      verdict *out)
+{
+    const tpeg_node *focus = test->expectation->focus;
+    const tpeg_node *record = record_around(found->field ? found->node : found->node->parent);
+    bool is_at_focus = node_within(focus, found->node) || node_within(found->node, focus);
+    bool is_layout = strstr(test->requirement->id, ".layout.") != NULL;
+    if (is_at_focus && test->expectation->cause)
+        return;
+    /* Nothing stands before a first attribute to shift it, so its type was misread. */
+    const tpeg_type *type = tpeg_type_of(found->node);
+    if (!test->control && found->found && !found->field && record && record->child == found->node &&
+        type->kind == TPEG_MULTIBYTE && !type->is_signed) {
+        out->requirement = catalogue_find(suite_catalogue(judge->all), "typ.multibyte.unsigned");
+        VERDICT_SET(out->cause, "IntUnLoMB values");
+        return;
+    }
+    if (!found->found && tpeg_holds_nodes(tpeg_type_of(found->node)))
+        record = node_within(focus, found->node) ? NULL : record_around(found->node);
+    const requirement *layout =
+        record ? catalogue_layout(suite_catalogue(judge->all), tpeg_type_of(record)) : NULL;
+    if (layout && (is_layout || !test->control) && (!test->expectation->cause || !is_at_focus)) {
+        out->requirement = layout;
+        VERDICT_SET(out->cause, "%s", layout->id);
+    }
+}
+
+void verdict_difference(case_judge *judge, const test_case *test, const comparison *found,
+                        verdict *out)
+{
+    const tpeg_node *node = found->node;
+    bool in_list = found->field && tpeg_type_of(node)->kind == TPEG_LIST;
+    const char *name = found->field && !in_list ? found->field->name : verdict_name(node);
+    char path[256];
+    tpeg_path(node, path, sizeof path);
+    verdict_json(out->actual, sizeof out->actual, found->found);
+    if (found->field) {
+        VERDICT_SET(out->path, "%s%s%s", path, *path && !in_list ? "." : "", in_list ? "" : name);
+        VERDICT_SET(out->expected, "nothing");
+        verdict_miss(out, "There is %s %s that was not sent.",
+                     in_list ? "an item in" : "a value for", name);
+    } else {
+        json_t *expected = form_write(&judge->json, node);
+        VERDICT_SET(out->path, "%s", path);
+        verdict_json(out->expected, sizeof out->expected, expected);
+        json_decref(expected);
+        if (node->parent)
+            verdict_miss(out,
+                         found->found ? "The value of %s is wrong." : "The value of %s is missing.",
+                         name);
+        else
+            verdict_miss(out, "The %s is wrong.", tpeg_type_of(node)->name);
+    }
+    attribute(judge, test, found, out);
+    if (!found->field && verdict_is_fallback(judge, node, json_string_value(found->found),
+                                             json_string_length(found->found)))
+        verdict_fallback(node, out);
+}
+
+static bool is_miss(const verdict *judged)
+{
+    return judged->result == RESULT_FAIL || judged->result == RESULT_WARN;
+}
+
+void verdict_settle(const case_judge *judge, const test_case *test, const verdict *control,
+                    verdict *out)
+{
+    if (!is_miss(out))
+        return;
+    bool is_soft = out->result == RESULT_WARN || test->requirement->level == LEVEL_RECOMMENDED;
+    if (test->basis == TPEG_INFERRED || out->requirement->basis == TPEG_INFERRED)
+        out->result = RESULT_WARN;
+    else
+        out->result = is_soft && !judge->strict ? RESULT_WARN : RESULT_FAIL;
+    if (!out->cause[0])
+        VERDICT_SET(out->cause, "%s",
+                    test->expectation->cause && out->requirement == test->requirement
+                        ? test->expectation->cause
+                        : out->requirement->id);
+    if (!control || control->result == RESULT_PASS)
+        return;
+    if (control->result == RESULT_UNSUPPORTED) {
+        verdict_unsupported(out, "%s", control->reason);
+        out->is_excused = control->is_excused;
+        return;
+    }
+    out->requirement = control->requirement;
+    memcpy(out->cause, control->cause, sizeof out->cause);
+    out->result = control->result == RESULT_WARN ? RESULT_WARN : out->result;
+    out->follows_control = true;
+}

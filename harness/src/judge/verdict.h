@@ -1,0 +1,63 @@
+/* What the parts of the judge share: the judge itself, and the wording of a miss. */
+#ifndef JUDGE_VERDICT_H
+#define JUDGE_VERDICT_H
+
+#include "judge/compare.h"
+#include "judge/judge.h"
+
+struct case_judge {
+    const suite *all;
+    json_t *hello; /* NULL for a plain command */
+    bool strict;
+    bool reports_focus; /* for one verdict: the subject reported this focus in the control */
+    form json;
+    tpeg_arena arena; /* for one verdict */
+    tpeg_writer bytes;
+};
+
+#define VERDICT_SET(member, ...) verdict_format(member, sizeof(member), __VA_ARGS__)
+
+void verdict_format(char *text, size_t size, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* A value as one line of JSON, or "nothing". */
+void verdict_json(char *text, size_t size, const json_t *value);
+
+/* What to call a value in a sentence: the nearest name that says more than "string" or "value". */
+const char *verdict_name(const tpeg_node *node);
+
+/* Each sets the result and the reason. A miss is a failure until verdict_settle has weighed it. */
+void verdict_miss(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void verdict_unsupported(verdict *out, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Unsupported for what no subject need have, or what the case cannot show. */
+void verdict_excuse(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* The end of a comparison that found no difference, but in which the focus was left out. */
+void verdict_unreported(const comparison *state, verdict *out);
+
+/* The fair refusal of a damaged stream: a pass where that keeps a decoy out or nothing is asked,
+ * and otherwise no evidence either way. */
+void verdict_refusal(const test_case *test, verdict *out);
+
+comparison verdict_comparison(case_judge *judge, const test_case *test);
+/* Words the first difference of a comparison as a miss. */
+void verdict_difference(case_judge *judge, const test_case *test, const comparison *found,
+                        verdict *out);
+/* Whether text is what a string's bytes give in table 1, where its own table is another. */
+bool verdict_is_fallback(case_judge *judge, const tpeg_node *string, const char *text, size_t size);
+/* Makes a miss the warning that such a reading earns. */
+void verdict_fallback(const tpeg_node *string, verdict *out);
+
+/* Weighs a miss by its level and basis, and hands it to the control if that missed too. */
+void verdict_settle(const case_judge *judge, const test_case *test, const verdict *control,
+                    verdict *out);
+
+/* Judges the frames of a decodeStream reply, or the live messages of a receive reply. */
+void judge_delivery(case_judge *judge, const test_case *test, const json_t *value, verdict *out);
+/* Judges one message in the form of a decodeMessage reply. */
+void judge_message(case_judge *judge, const test_case *test, const json_t *value, verdict *out);
+void judge_primitive(case_judge *judge, const test_case *test, const json_t *value, verdict *out);
+/* Judges the bytes of an encoder by what the reference decodes from them. */
+void judge_encoding(case_judge *judge, const test_case *test, const json_t *value, verdict *out);
+
+#endif

@@ -1,0 +1,260 @@
+#include "release/release.h"
+
+#include "base/escape.h"
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/terminal.h"
+#include "campaign/campaign.h"
+#include "reports/compare.h"
+#include "reports/stored.h"
+#include "reports/summary.h"
+#include "run/run.h"
+#include "subject/wait.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef enum { STEP_SUITE, STEP_FUZZ, STEP_COMPARISON, STEPS } step_kind;
+typedef enum { NOT_DONE, SKIPPED, PASSED, FAILED } step_result;
+
+static const char *const step_names[] = {"Suite", "Fuzz", "Comparison"};
+static const char *const result_names[] = {"not done", "skipped", "passed", "failed"};
+
+typedef struct {
+    const release_settings *settings;
+    char *last_passed, *page, *findings; /* paths */
+    report *earlier, *latest;
+    bool narrower; /* a filter left out cases that the earlier report has */
+    step_result results[STEPS];
+    buffer details[STEPS]; /* only our own words and numbers, so they need no escaping */
+} release;
+
+/* It is read first, as the run may replace it and a wrong name should not cost a whole run. */
+static bool load_earlier(release *check)
+{
+    const char *against = check->settings->against;
+    failure why;
+    if (!against && access(check->last_passed, F_OK) != 0)
+        return true;
+    check->earlier = report_load(against ? against : check->last_passed, &why);
+    if (!check->earlier)
+        cli_error("%s", why.message);
+    return check->earlier != NULL;
+}
+
+static void run_cases(release *check)
+{
+    int status = run_suite(&check->settings->run, &check->latest);
+    if (status == CLI_ERROR)
+        return;
+    check->results[STEP_SUITE] = status == CLI_OK ? PASSED : FAILED;
+    buffer_puts(&check->details[STEP_SUITE], report_summary_of(check->latest)->success_text);
+}
+
+static bool is_known_cause(const report *latest, const char *cause)
+{
+    const report_summary *summary = report_summary_of(latest);
+    for (size_t i = 0; cause && i < summary->finding_count; i++) {
+        const report_finding *finding = &summary->findings[i];
+        if (finding->known && strcmp(finding->cases[0]->cause, cause) == 0)
+            return true;
+    }
+    return false;
+}
+
+static long long count_at(const json_t *record, const char *key)
+{
+    return json_integer_value(json_object_get(record, key));
+}
+
+/* The fuzzer meets the bugs of the baseline again, and they must not bar every release.
+ * Returns the number of the others. */
+static size_t print_new_findings(const report *latest, const json_t *findings)
+{
+    buffer text = {0};
+    size_t fresh = 0;
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        const json_t *entry = json_array_get(findings, i), *file = json_object_get(entry, "file");
+        if (is_known_cause(latest, json_string_value(json_object_get(entry, "cause"))))
+            continue;
+        buffer_puts(&text, "  new: ");
+        escape_terminal(&text, json_string_value(file), json_string_length(file));
+        buffer_putc(&text, '\n');
+        fresh++;
+    }
+    fputs(buffer_text(&text), stdout);
+    buffer_free(&text);
+    return fresh;
+}
+
+static void judge_findings(release *check, const json_t *record, int status)
+{
+    const json_t *findings = json_object_get(record, "findings");
+    size_t fresh = print_new_findings(check->latest, findings);
+    size_t known = json_array_size(findings) - fresh;
+    bool complete = status != CLI_ERROR && count_at(record, "inputs") > 0 &&
+                    !json_is_true(json_object_get(record, "interrupted"));
+    if (fresh || count_at(record, "unlisted"))
+        check->results[STEP_FUZZ] = FAILED;
+    else if (complete)
+        check->results[STEP_FUZZ] = PASSED;
+    buffer_printf(&check->details[STEP_FUZZ],
+                  "Findings: %zu new, %zu known. Inputs: %lld, of which %lld compared.", fresh,
+                  known, count_at(record, "inputs"), count_at(record, "compared"));
+}
+
+static void run_fuzzer(release *check)
+{
+    const run_settings *run = &check->settings->run;
+    const fuzz_settings settings = {.args = run->args,
+                                    .registry = run->registry,
+                                    .subject = &run->subject,
+                                    .out = check->findings,
+                                    .seconds = check->settings->seconds,
+                                    .seed = check->settings->seed,
+                                    .jobs = run->jobs,
+                                    .strict = run->strict};
+    json_t *record = NULL;
+    printf("\nFuzzing for %g s\n\n", settings.seconds);
+    fflush(stdout);
+    int status = fuzz_run(&settings, &record);
+    if (record) {
+        fuzz_print(record, stdout);
+        judge_findings(check, record, status);
+    }
+    json_decref(record);
+}
+
+static bool is_filtered(const case_filter *filter)
+{
+    return filter->only.count || filter->skip.count || filter->quick;
+}
+
+static void compare(release *check)
+{
+    const run_settings *run = &check->settings->run;
+    buffer *detail = &check->details[STEP_COMPARISON];
+    report_style style = {terminal_has_colour(stdout), cli_flag(run->args, "verbose")};
+    report_changes changes;
+    failure why;
+    if (!check->earlier) {
+        check->results[STEP_COMPARISON] = SKIPPED;
+        buffer_puts(detail, "No earlier report: none has passed here, and --against names none.");
+    } else if (report_compare(check->earlier, check->latest, &changes, &why)) {
+        putchar('\n');
+        report_write_comparison(check->earlier, check->latest, DOCUMENT_TEXT, style, stdout);
+        check->results[STEP_COMPARISON] = changes.of[CHANGE_REGRESSED] ? FAILED : PASSED;
+        check->narrower = changes.of[CHANGE_REMOVED] && is_filtered(&run->filter);
+        buffer_printf(detail, "Cases: %zu regressed, %zu fixed, %zu unchanged, %zu no longer run.",
+                      changes.of[CHANGE_REGRESSED], changes.of[CHANGE_FIXED],
+                      changes.of[CHANGE_NONE], changes.of[CHANGE_REMOVED]);
+    } else {
+        cli_error("cannot compare: %s", why.message);
+    }
+}
+
+static int overall_status(const release *check)
+{
+    int status = CLI_OK;
+    for (size_t i = 0; i < STEPS; i++) {
+        if (check->results[i] == FAILED && !wait_was_signalled())
+            return CLI_FAULT;
+        if (check->results[i] == NOT_DONE || wait_was_signalled())
+            status = CLI_ERROR;
+    }
+    return status;
+}
+
+static const char *say_verdict(const release *check, int status)
+{
+    if (status != CLI_OK)
+        return status == CLI_FAULT ? "NOT READY" : "INCOMPLETE";
+    return is_filtered(&check->settings->run.filter) ? "READY, LIMITED SCOPE" : "READY";
+}
+
+static bool save_page(const release *check, int status, failure *why)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *page = must(open_memstream(&text, &size));
+    fprintf(page, "## Release check: %s\n\n| Step | Result | |\n|---|---|---|\n",
+            say_verdict(check, status));
+    for (size_t i = 0; i < STEPS; i++)
+        fprintf(page, "| %s | %s | %s |\n", step_names[i], result_names[check->results[i]],
+                buffer_text(&check->details[i]));
+    if (check->results[STEP_COMPARISON] >= PASSED) {
+        fputc('\n', page);
+        report_write_comparison(check->earlier, check->latest, DOCUMENT_MARKDOWN, (report_style){0},
+                                page);
+    }
+    if (fclose(page) != 0)
+        out_of_memory();
+    bool saved = file_write(check->page, text, size, why);
+    free(text);
+    return saved;
+}
+
+/* Only a run that passed is kept, or running the check twice would hide a regression. */
+static bool keep_report(const release *check, failure *why)
+{
+    char *path = xprintf("%s/report.json", check->settings->run.out);
+    buffer text = {0};
+    bool kept = file_read(path, REPORT_MAX_FILE, &text, why) &&
+                file_write(check->last_passed, text.data, text.size, why);
+    buffer_free(&text);
+    free(path);
+    return kept;
+}
+
+static int conclude(const release *check)
+{
+    int status = overall_status(check);
+    failure why;
+    if ((status == CLI_OK && !check->narrower && !keep_report(check, &why)) ||
+        !save_page(check, status, &why))
+        status = cli_error("%s", why.message);
+    putchar('\n');
+    for (size_t i = 0; i < STEPS; i++)
+        printf("%-11s %-8s  %s\n", step_names[i], result_names[check->results[i]],
+               buffer_text(&check->details[i]));
+    printf("Release check: %s\n", say_verdict(check, status));
+    return status;
+}
+
+static int go_through(release *check)
+{
+    if (!load_earlier(check))
+        return CLI_ERROR;
+    /* An earlier verdict must not outlive a check that breaks off. */
+    if (unlink(check->page) != 0 && errno != ENOENT && errno != ENOTDIR)
+        return cli_error("cannot remove %s: %s", check->page, strerror(errno));
+    run_cases(check);
+    if (!check->latest)
+        return CLI_ERROR;
+    if (check->results[STEP_SUITE] != NOT_DONE && !wait_was_signalled()) {
+        run_fuzzer(check);
+        compare(check);
+    }
+    return conclude(check);
+}
+
+int release_check(const release_settings *settings)
+{
+    const char *out = settings->run.out;
+    release check = {.settings = settings,
+                     .last_passed = xprintf("%s/last-passed.json", out),
+                     .page = xprintf("%s/release.md", out),
+                     .findings = xprintf("%s/fuzz", out)};
+    int status = go_through(&check);
+    for (size_t i = 0; i < STEPS; i++)
+        buffer_free(&check.details[i]);
+    if (check.earlier)
+        report_free(check.earlier);
+    if (check.latest)
+        report_free(check.latest);
+    free(check.last_passed);
+    free(check.page);
+    free(check.findings);
+    return status;
+}

@@ -1,0 +1,145 @@
+#include "compare/document.h"
+
+#include "base/memory.h"
+#include "report/words.h"
+
+static const char *const classes[] = {
+    [INK_PLAIN] = "",     [INK_BOLD] = "strong", [INK_FAINT] = "muted",
+    [INK_GREEN] = "pass", [INK_YELLOW] = "warn", [INK_RED] = "fail"};
+
+void document_open(document_writer *page, const char *title)
+{
+    FILE *out = page->printer.out;
+    if (page->format == DOCUMENT_MARKDOWN)
+        fprintf(out, "## %s\n\n", title);
+    if (page->format == DOCUMENT_HTML)
+        fprintf(out,
+                "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                "<title>%s</title>\n<style>%s</style>\n<main class=\"document\">\n<h1>%s</h1>\n",
+                title, template_named("page.css"), title);
+}
+
+void document_heading(document_writer *page, const char *text)
+{
+    if (page->format == DOCUMENT_TEXT)
+        print(&page->printer, INK_BOLD, "%s\n", text);
+    else
+        fprintf(page->printer.out, page->format == DOCUMENT_HTML ? "<h2>%s</h2>\n" : "### %s\n\n",
+                text);
+}
+
+void document_line(document_writer *page, text_ink ink, const char *text)
+{
+    if (page->format == DOCUMENT_TEXT)
+        print(&page->printer, ink, "%s\n", text);
+    else if (page->format == DOCUMENT_MARKDOWN)
+        fprintf(page->printer.out, "%s\n\n", text);
+    else
+        fprintf(page->printer.out, "<p class=\"%s\">%s</p>\n", classes[ink], text);
+}
+
+void document_add(document_writer *page, text_ink ink, const char *text)
+{
+    page->cells = xgrow(page->cells, page->cell_count, &page->cell_capacity, sizeof *page->cells);
+    page->cells[page->cell_count++] = (document_cell){text, ink};
+}
+
+static size_t characters_in(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += ((unsigned char)*text & 0xC0) != 0x80;
+    return count;
+}
+
+static void put_text_table(const document_writer *page, size_t columns)
+{
+    const text_printer *printer = &page->printer;
+    size_t *widths = arena_array(printer->scratch, columns, sizeof *widths);
+    for (size_t i = 0; i < page->cell_count; i++)
+        if (characters_in(page->cells[i].text) > widths[i % columns])
+            widths[i % columns] = characters_in(page->cells[i].text);
+    size_t gap = 2;
+    for (size_t i = 0; i < page->cell_count; i++) {
+        const document_cell *cell = &page->cells[i];
+        if (*cell->text) {
+            print(printer, i < columns ? INK_FAINT : cell->ink, "%*s%s", (int)gap, "", cell->text);
+            gap = 0;
+        }
+        gap += widths[i % columns] - characters_in(cell->text) + 2;
+        if ((i + 1) % columns == 0) {
+            putc('\n', printer->out);
+            gap = 2;
+        }
+    }
+    putc('\n', printer->out);
+}
+
+static void put_markdown_table(const document_writer *page, size_t columns)
+{
+    FILE *out = page->printer.out;
+    for (size_t i = 0; i < columns; i++)
+        fprintf(out, "| %s ", page->cells[i].text);
+    fputs("|\n", out);
+    for (size_t i = 0; i < columns; i++)
+        fputs("|---", out);
+    for (size_t i = columns; i < page->cell_count; i++) {
+        fputs(i % columns ? "" : "|\n", out);
+        put_cell(page->printer.scratch, page->cells[i].text, out);
+    }
+    fputs("|\n\n", out);
+}
+
+static void put_html_table(const document_writer *page, size_t columns)
+{
+    FILE *out = page->printer.out;
+    fputs("<div class=\"scroll\"><table><thead>", out);
+    for (size_t i = 0; i < page->cell_count; i++) {
+        fprintf(out, "%s%s<%s class=\"%s\">", i == columns ? "<tbody>" : "",
+                i % columns ? "" : "\n<tr>", i < columns ? "th" : "td",
+                classes[page->cells[i].ink]);
+        put_markup(page->cells[i].text, out);
+    }
+    fputs("\n</table></div>\n", out);
+}
+
+void document_table(document_writer *page, size_t columns)
+{
+    if (!columns || page->cell_count <= columns)
+        document_line(page, INK_PLAIN, "None.");
+    else if (page->format == DOCUMENT_TEXT)
+        put_text_table(page, columns);
+    else if (page->format == DOCUMENT_MARKDOWN)
+        put_markdown_table(page, columns);
+    else
+        put_html_table(page, columns);
+    page->cell_count = 0;
+}
+
+void document_subjects(document_writer *page, const report *const *reports,
+                       const char *const *labels, size_t count)
+{
+    static const char *const columns[] = {"", "Verdict", "Started", "Scope", "Subject"};
+    memory_arena *scratch = page->printer.scratch;
+    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
+        document_add(page, INK_PLAIN, columns[i]);
+    for (size_t i = 0; i < count; i++) {
+        const report *rep = reports[i];
+        document_add(page, INK_BOLD, labels[i]);
+        document_add(page, verdict_ink(rep->summary.lab), rep->summary.lab_label);
+        document_add(page, INK_PLAIN, rep->header.run.started);
+        document_add(page, INK_PLAIN, say_scope(scratch, rep));
+        document_add(page, INK_PLAIN, say_subject(scratch, rep));
+    }
+    document_table(page, sizeof columns / sizeof *columns);
+}
+
+void document_close(document_writer *page)
+{
+    if (page->format == DOCUMENT_HTML)
+        fputs("<footer>This is test evidence. It is not a certificate from ISO or TISA.</footer>\n"
+              "</main>\n</html>\n",
+              page->printer.out);
+    free(page->cells);
+}

@@ -1,0 +1,32 @@
+/* A short document of headings and tables, in plain text, Markdown or HTML. Headings and lines
+ * hold only our own words; cells may hold any text of a report. */
+#ifndef REPORTS_DOCUMENT_H
+#define REPORTS_DOCUMENT_H
+
+#include "reports/compare.h"
+#include "write/forms.h"
+
+typedef struct {
+    const char *text;
+    text_ink ink;
+} document_cell;
+
+typedef struct {
+    document_format format;
+    text_printer printer;
+    document_cell *cells; /* of the table under way, row by row */
+    size_t cell_count, cell_capacity;
+} document_writer;
+
+void document_open(document_writer *page, const char *title);
+void document_heading(document_writer *page, const char *text);
+void document_line(document_writer *page, text_ink ink, const char *text);
+/* Adds a cell to the next table, whose first row is its header and holds only our own words. */
+void document_add(document_writer *page, text_ink ink, const char *text);
+void document_table(document_writer *page, size_t columns);
+/* A table of who was tested, how and with what verdict. */
+void document_subjects(document_writer *page, const report *const *reports,
+                       const char *const *labels, size_t count);
+void document_close(document_writer *page);
+
+#endif

@@ -1,0 +1,116 @@
+/* The two verdicts: one for a lab, on the subject, and one for CI, on what has changed. */
+#include <inttypes.h>
+
+#include "report/words.h"
+
+enum { MAX_SENTENCES = 8 };
+
+typedef struct {
+    memory_arena *arena;
+    const char *items[MAX_SENTENCES];
+    size_t count;
+} sentences;
+
+#define SAY(list, ...) ((list)->items[(list)->count++] = arena_format((list)->arena, __VA_ARGS__))
+
+static void derive_limits(report *rep)
+{
+    const report_scope *scope = &rep->header.scope;
+    memory_arena *arena = &rep->arena;
+    uint64_t unsupported = rep->summary.totals.of[REPORT_UNSUPPORTED];
+    sentences limits = {.arena = arena};
+    if (*scope->partial)
+        SAY(&limits, "The run is partial: %s.", scope->partial);
+    if (scope->shards > 1)
+        SAY(&limits, "This is shard %" PRIu64 " of %" PRIu64 ".", scope->shard, scope->shards);
+    if (scope->only.count)
+        SAY(&limits, "The run was filtered: only %s.", say_list(arena, scope->only, ", "));
+    if (scope->skip.count)
+        SAY(&limits, "The run was filtered: without %s.", say_list(arena, scope->skip, ", "));
+    if (scope->quick)
+        SAY(&limits, "Only the quick selection of cases was run.");
+    if (unsupported > rep->case_count / 2)
+        SAY(&limits, "Most %ss were unsupported: %s of %s.", say_unit(rep),
+            say_number(arena, unsupported), say_number(arena, rep->case_count));
+    if (scope->mode == REPORT_EXEC)
+        SAY(&limits, "Only what the command prints was judged; an adapter reaches every field.");
+    rep->summary.limits.items = arena_copy(arena, limits.items, limits.count, sizeof(char *));
+    rep->summary.limits.count = limits.count;
+}
+
+static const char *say_failures(report *rep)
+{
+    const report_summary *summary = &rep->summary;
+    memory_arena *arena = &rep->arena;
+    size_t findings = 0;
+    while (findings < summary->finding_count && summary->findings[findings].failures)
+        findings++;
+    const char *text = arena_format(
+        arena, "%s of %s failed, in %s.", say_number(arena, summary->totals.of[REPORT_FAIL]),
+        say_count(arena, rep->case_count, say_unit(rep)), say_count(arena, findings, "finding"));
+    size_t warnings = summary->finding_count - findings;
+    return warnings
+               ? arena_format(arena, "%s Warnings make %s more.", text, say_number(arena, warnings))
+               : text;
+}
+
+static void derive_lab_verdict(report *rep)
+{
+    static const char *const labels[] = {[LAB_PASS] = "PASS",
+                                         [LAB_LIMITED] = "PASS, LIMITED SCOPE",
+                                         [LAB_INCONCLUSIVE] = "INCONCLUSIVE",
+                                         [LAB_FAIL] = "FAIL"};
+    report_summary *summary = &rep->summary;
+    memory_arena *arena = &rep->arena;
+    const uint64_t *totals = summary->totals.of;
+    if (totals[REPORT_FAIL]) {
+        summary->lab = LAB_FAIL;
+        summary->lab_text = say_failures(rep);
+    } else if (!totals[REPORT_PASS]) {
+        summary->lab = LAB_INCONCLUSIVE;
+        summary->lab_text = "Nothing passed, so the run shows nothing about the subject.";
+    } else if (*rep->header.scope.partial) {
+        summary->lab = LAB_INCONCLUSIVE;
+        summary->lab_text = "Nothing had failed when the run stopped.";
+    } else {
+        summary->lab = summary->limits.count ? LAB_LIMITED : LAB_PASS;
+        summary->lab_text = arena_format(arena, "%s of %s passed, and none failed.",
+                                         say_number(arena, totals[REPORT_PASS]),
+                                         say_count(arena, rep->case_count, say_unit(rep)));
+    }
+    summary->lab_label = labels[summary->lab];
+}
+
+static void derive_ci_verdict(report *rep)
+{
+    const report_scope *scope = &rep->header.scope;
+    report_summary *summary = &rep->summary;
+    memory_arena *arena = &rep->arena;
+    uint64_t fresh = summary->totals.of[REPORT_FAIL] - summary->known;
+    sentences faults = {.arena = arena};
+    if (fresh)
+        SAY(&faults, "%s.", say_count(arena, fresh, *scope->baseline ? "new failure" : "failure"));
+    if (summary->healed.count)
+        SAY(&faults, "%s in the baseline did not fail.",
+            say_count(arena, summary->healed.count, "case"));
+    if (scope->stale.count)
+        SAY(&faults, "%s in the baseline named no case.",
+            say_count(arena, scope->stale.count, "line"));
+    if (!summary->totals.of[REPORT_PASS])
+        SAY(&faults, "Nothing passed.");
+    if (*scope->partial)
+        SAY(&faults, "The run is partial.");
+    summary->success = faults.count == 0;
+    if (summary->success && summary->known)
+        SAY(&faults, "No new failure; %s.", say_count(arena, summary->known, "known failure"));
+    else if (summary->success)
+        SAY(&faults, "No failure.");
+    summary->success_text = say_list(arena, (report_strings){faults.items, faults.count}, " ");
+}
+
+void derive_verdicts(report *rep)
+{
+    derive_limits(rep);
+    derive_lab_verdict(rep);
+    derive_ci_verdict(rep);
+}

@@ -1,0 +1,44 @@
+/* The parts that several forms of a report share. */
+#ifndef REPORTS_FORMS_H
+#define REPORTS_FORMS_H
+
+#include "report/content.h"
+
+typedef enum { INK_PLAIN, INK_BOLD, INK_FAINT, INK_GREEN, INK_YELLOW, INK_RED } text_ink;
+
+text_ink result_ink(report_result result);
+text_ink verdict_ink(report_lab_verdict verdict);
+
+/* Where plain text goes. */
+typedef struct {
+    FILE *out;
+    report_style style;
+    memory_arena *scratch;
+} text_printer;
+
+void print(const text_printer *printer, text_ink ink, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* A label, unless it is NULL, and text wrapped beside it. Nothing if the text is empty. */
+void print_entry(const text_printer *printer, int indent, const char *label, const char *text);
+/* The first `limit` bytes or so of a line. */
+const char *shorten(memory_arena *arena, const char *text, size_t limit);
+
+/* Results by standard and clause. */
+void print_tree(const text_printer *printer, const report *rep);
+/* All that explains one miss, below its headline. */
+void print_miss(const text_printer *printer, const report *rep, const report_case *test,
+                int indent);
+/* Where a validated input breaks a rule. */
+void print_occurrences(const text_printer *printer, const report_case *test, int indent);
+
+/* Text that stays text in XML or HTML, as content or in a quoted attribute. */
+void put_markup(const char *text, FILE *out);
+/* Text that stays text in a Markdown table, with the bar that opens its cell. */
+void put_cell(memory_arena *scratch, const char *text, FILE *out);
+
+/* The text of a file of reports/templates. */
+const char *template_named(const char *name);
+/* index.html around the report's JSON. */
+void write_page(const report *rep, const char *json, FILE *out);
+
+#endif

@@ -1,0 +1,173 @@
+/* JUnit XML: a suite for each standard, a class for each requirement. It fails exactly when the
+ * CI verdict does, so a known failure is skipped and a warning passes. */
+#include <inttypes.h>
+
+#include "report/words.h"
+#include "write/capture.h"
+#include "write/forms.h"
+
+typedef enum { PASSED, FAILED, SKIPPED, OUTCOMES } outcome;
+
+static outcome outcome_of(const report_case *test)
+{
+    if (test->in_baseline)
+        return test->result == REPORT_FAIL ? SKIPPED : FAILED;
+    if (test->result == REPORT_FAIL)
+        return FAILED;
+    return test->result == REPORT_UNSUPPORTED ? SKIPPED : PASSED;
+}
+
+static void put_attribute(const char *name, const char *value, FILE *out)
+{
+    putc(' ', out);
+    fputs(name, out);
+    fputs("=\"", out);
+    put_markup(value, out);
+    putc('"', out);
+}
+
+static void put_counts(const size_t counts[OUTCOMES], FILE *out)
+{
+    fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"0\"",
+            counts[PASSED] + counts[FAILED] + counts[SKIPPED], counts[FAILED]);
+}
+
+static void put_miss(const report *rep, const report_case *test, FILE *out)
+{
+    memory_arena scratch = {0};
+    captured_text text;
+    const text_printer printer = {.out = capture_begin(&text), .scratch = &scratch};
+    print(&printer, INK_PLAIN, "%s%s\n", test->result == REPORT_WARN ? "Warning: " : "",
+          say_headline(rep, test));
+    print_miss(&printer, rep, test, 0);
+    put_markup(capture_end(&text), out);
+    free(text.text);
+    arena_free(&scratch);
+}
+
+static void put_result(const report *rep, const report_case *test, FILE *out)
+{
+    if (test->in_baseline && test->result != REPORT_FAIL) {
+        fputs("<failure type=\"baseline\" message=\"The baseline lists this case, but it did not "
+              "fail.\">Remove it from the baseline, or run with --update-baseline.</failure>",
+              out);
+    } else if (outcome_of(test) == SKIPPED) {
+        fprintf(out,
+                "<skipped message=\"%s: ", test->in_baseline ? "Known failure" : "Unsupported");
+        put_markup(test->reason, out);
+        fputs("\"/>", out);
+    } else if (test->result == REPORT_WARN) {
+        fputs("<system-out>", out);
+        put_miss(rep, test, out);
+        fputs("</system-out>", out);
+    } else {
+        fputs("<failure", out);
+        put_attribute("type", test->requirement, out);
+        put_attribute("message", say_headline(rep, test), out);
+        putc('>', out);
+        put_miss(rep, test, out);
+        fputs("</failure>", out);
+    }
+}
+
+static void put_case(const report *rep, const report_case *test, FILE *out)
+{
+    fputs("<testcase", out);
+    put_attribute("classname", test->requirement, out);
+    put_attribute("name", test->id, out);
+    if (test->result == REPORT_PASS && !test->in_baseline) {
+        fputs("/>\n", out);
+        return;
+    }
+    putc('>', out);
+    put_result(rep, test, out);
+    fputs("</testcase>\n", out);
+}
+
+static void open_suite(const char *name, const size_t counts[OUTCOMES], FILE *out)
+{
+    fputs("<testsuite", out);
+    put_attribute("name", name, out);
+    put_counts(counts, out);
+    fprintf(out, " skipped=\"%zu\">\n", counts[SKIPPED]);
+}
+
+typedef struct {
+    size_t requirement; /* its place */
+    const report_case *test;
+} entry;
+
+static int compare_entries(const void *left, const void *right)
+{
+    const entry *a = left;
+    const entry *b = right;
+    return a->requirement != b->requirement ? ORDER(a->requirement, b->requirement)
+                                            : ORDER(a->test, b->test);
+}
+
+static void put_standards(memory_arena *scratch, const report *rep, FILE *out)
+{
+    entry *entries = arena_array(scratch, rep->case_count, sizeof *entries);
+    for (size_t i = 0; i < rep->case_count; i++) {
+        const report_case *test = &rep->cases[i];
+        entries[i] =
+            (entry){(size_t)(requirement_named(rep, test->requirement) - rep->requirements), test};
+    }
+    qsort(entries, rep->case_count, sizeof *entries, compare_entries);
+    for (size_t i = 0; i < rep->summary.standard_count; i++) {
+        const report_standard *standard = &rep->summary.standards[i];
+        size_t count = tally_total(standard->tally);
+        if (!count)
+            continue;
+        size_t counts[OUTCOMES] = {0};
+        for (size_t k = 0; k < count; k++)
+            counts[outcome_of(entries[k].test)]++;
+        open_suite(standard->part, counts, out);
+        for (size_t k = 0; k < count; k++)
+            put_case(rep, entries[k].test, out);
+        fputs("</testsuite>\n", out);
+        entries += count;
+    }
+}
+
+/* A run can fail with no failing case: it may be partial, or have passed nothing. */
+static void put_verdict(memory_arena *scratch, const report *rep, FILE *out)
+{
+    const report_summary *summary = &rep->summary;
+    open_suite("tpegcheck", (size_t[OUTCOMES]){summary->success, !summary->success}, out);
+    fputs("<testcase classname=\"tpegcheck\" name=\"verdict\">", out);
+    if (!summary->success) {
+        fputs("<failure type=\"verdict\"", out);
+        put_attribute("message", summary->success_text, out);
+        putc('>', out);
+        put_markup(summary->success_text, out);
+        for (size_t i = 0; i < rep->header.scope.stale.count; i++) {
+            fputs("\nNo such case: ", out);
+            put_markup(rep->header.scope.stale.items[i], out);
+        }
+        fputs("</failure>", out);
+    }
+    fputs("<system-out>", out);
+    put_markup(arena_format(scratch, "%s: %s\n%s: %s\n%s", say_subject(scratch, rep),
+                            say_scope(scratch, rep), summary->lab_label, summary->lab_text,
+                            say_list(scratch, summary->limits, "\n")),
+               out);
+    fputs("</system-out></testcase>\n</testsuite>\n", out);
+}
+
+void report_write_junit(const report *rep, FILE *out)
+{
+    memory_arena scratch = {0};
+    size_t counts[OUTCOMES] = {rep->summary.success, !rep->summary.success};
+    for (size_t i = 0; i < rep->case_count; i++)
+        counts[outcome_of(&rep->cases[i])]++;
+    uint64_t milliseconds = rep->header.run.milliseconds;
+    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"tpegcheck\"", out);
+    put_counts(counts, out);
+    fprintf(out, " time=\"%" PRIu64 ".%03" PRIu64 "\">\n", milliseconds / 1000,
+            milliseconds % 1000);
+    put_verdict(&scratch, rep, out);
+    put_standards(&scratch, rep, out);
+    fputs("</testsuites>\n", out);
+    arena_free(&scratch);
+}

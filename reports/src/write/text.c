@@ -1,0 +1,181 @@
+/* The report for a terminal. The verdict comes last, where the eye rests. */
+#include <inttypes.h>
+
+#include "report/words.h"
+#include "write/forms.h"
+
+enum {
+    FINDINGS_ON_A_SCREEN = 2,
+    HEADLINE_WIDTH = 64,
+    FINDINGS_IN_FULL = 10,
+    FINDINGS_LISTED = 20,
+    ITEMS_SHOWN = 5,
+    COMPONENTS_SHOWN = 30
+};
+
+static size_t at_most(const text_printer *printer, size_t count, size_t limit)
+{
+    return printer->style.verbose || count < limit ? count : limit;
+}
+
+static void print_more(const text_printer *printer, int indent, size_t count, size_t shown)
+{
+    if (shown < count)
+        print(printer, INK_PLAIN, "%*sand %s more\n", indent, "",
+              say_number(printer->scratch, count - shown));
+}
+
+static void print_input(const text_printer *printer, const report_input *input)
+{
+    memory_arena *scratch = printer->scratch;
+    print(printer, INK_BOLD, "%s", input->name);
+    print(printer, INK_PLAIN, *input->form ? " (%s)\n" : "%s\n", input->form);
+    print(printer, INK_PLAIN, "  %s\n", say_input(scratch, input));
+    size_t shown = at_most(printer, input->component_count, COMPONENTS_SHOWN);
+    if (shown)
+        print(printer, INK_FAINT, "  %-12s %4s  %-12s %10s %11s %13s  %s\n", "SID", "SCID",
+              "Application", "Frames", "Messages", "Bytes", "Service");
+    for (size_t i = 0; i < shown; i++) {
+        const report_component *row = &input->components[i];
+        print(printer, INK_PLAIN, "  %-12s %4" PRIu64 "  %-12s %10s %11s %13s%s%s\n", row->sid,
+              row->scid, row->application, say_number(scratch, row->frames),
+              say_number(scratch, row->messages), say_number(scratch, row->bytes),
+              *row->service ? "  " : "", row->service);
+    }
+    print_more(printer, 2, input->component_count, shown);
+    for (size_t i = 0; i < input->note_count; i++) {
+        const report_note *note = &input->notes[i];
+        print_entry(printer, 2, "Note",
+                    arena_format(scratch, "%s (%s, first at 0x%" PRIx64 ")", note->text,
+                                 say_count(scratch, note->count, "time"), note->offset));
+    }
+    putc('\n', printer->out);
+}
+
+static void print_unsupported(const text_printer *printer, const report *rep)
+{
+    const report_summary *summary = &rep->summary;
+    if (!summary->reason_count)
+        return;
+    print(printer, INK_BOLD, "\nUnsupported: %s\n",
+          say_count(printer->scratch, summary->totals.of[REPORT_UNSUPPORTED], say_unit(rep)));
+    size_t shown = at_most(printer, summary->reason_count, ITEMS_SHOWN);
+    uint64_t rest = summary->totals.of[REPORT_UNSUPPORTED];
+    for (size_t i = 0; i < shown; i++) {
+        print_entry(printer, 2, say_number(printer->scratch, summary->reasons[i].count),
+                    *summary->reasons[i].text ? summary->reasons[i].text : "No reason was given.");
+        rest -= summary->reasons[i].count;
+    }
+    if (rest)
+        print_entry(printer, 2, say_number(printer->scratch, rest),
+                    say_count(printer->scratch, summary->reason_count - shown, "other reason"));
+}
+
+static void print_label(const text_printer *printer, const report *rep, size_t place)
+{
+    const report_finding *finding = &rep->summary.findings[place];
+    print(printer, INK_BOLD, "%2zu) ", place + 1);
+    print(printer, finding->failures > finding->known ? INK_RED : INK_YELLOW, "%s",
+          say_gravity(finding));
+}
+
+static void print_finding(const text_printer *printer, const report *rep, size_t place)
+{
+    const report_finding *finding = &rep->summary.findings[place];
+    print_label(printer, rep, place);
+    print(printer, INK_BOLD, " %s", say_headline(rep, finding->cases[0]));
+    print(printer, INK_PLAIN, " (%s)\n", say_extent(printer->scratch, rep, finding));
+    print_miss(printer, rep, finding->cases[0], 4);
+    size_t shown = is_validation(rep) ? at_most(printer, finding->count, ITEMS_SHOWN) : 1;
+    for (size_t i = 1; i < shown; i++)
+        print_occurrences(printer, finding->cases[i], 4);
+    putc('\n', printer->out);
+}
+
+/* The first findings have scrolled away by the time the verdict is printed. */
+static void print_brief(const text_printer *printer, const report *rep)
+{
+    const report_summary *summary = &rep->summary;
+    size_t listed = at_most(printer, summary->finding_count, FINDINGS_LISTED);
+    print(printer, INK_BOLD, "Findings in brief\n");
+    for (size_t i = 0; i < listed; i++) {
+        const report_case *example = summary->findings[i].cases[0];
+        print_label(printer, rep, i);
+        print(printer, INK_PLAIN, " %s",
+              shorten(printer->scratch, say_headline(rep, example), HEADLINE_WIDTH));
+        print(printer, INK_FAINT, " (%s, %s)", requirement_named(rep, example->requirement)->clause,
+              say_extent(printer->scratch, rep, &summary->findings[i]));
+        print(printer, INK_FAINT, is_validation(rep) ? "\n" : " %s\n", example->id);
+    }
+    print_more(printer, 4, summary->finding_count, listed);
+}
+
+static void print_findings(const text_printer *printer, const report *rep)
+{
+    const report_summary *summary = &rep->summary;
+    size_t explained = 0;
+    putc('\n', printer->out);
+    for (size_t i = 0; i < at_most(printer, summary->finding_count, FINDINGS_IN_FULL); i++) {
+        const report_finding *finding = &summary->findings[i];
+        if (finding->known && finding->known == finding->failures && !printer->style.verbose)
+            continue;
+        if (!explained++)
+            print(printer, INK_BOLD, "Findings\n\n");
+        print_finding(printer, rep, i);
+    }
+    bool abridged = explained < summary->finding_count;
+    if (!abridged && explained <= FINDINGS_ON_A_SCREEN)
+        return;
+    print_brief(printer, rep);
+    fputs(abridged ? "index.html and `tpegcheck report --verbose` explain every finding.\n\n"
+                   : "\n",
+          printer->out);
+}
+
+static void print_ids(const text_printer *printer, const char *heading, report_strings ids)
+{
+    if (!ids.count)
+        return;
+    print(printer, INK_BOLD, "%s\n", heading);
+    size_t shown = at_most(printer, ids.count, FINDINGS_LISTED);
+    for (size_t i = 0; i < shown; i++)
+        print(printer, INK_PLAIN, "  %s\n", ids.items[i]);
+    print_more(printer, 2, ids.count, shown);
+    putc('\n', printer->out);
+}
+
+static void print_verdicts(const text_printer *printer, const report *rep)
+{
+    const report_summary *summary = &rep->summary;
+    const char *units = say_count(printer->scratch, rep->case_count, say_unit(rep));
+    if (rep->case_count)
+        print(printer, INK_PLAIN, "%s: %s\n", units, say_tally(printer->scratch, summary->totals));
+    print(printer, verdict_ink(summary->lab), "%s", summary->lab_label);
+    print(printer, INK_PLAIN, ": %s\n", summary->lab_text);
+    for (size_t i = 0; i < summary->limits.count; i++)
+        print_entry(printer, 2, NULL, summary->limits.items[i]);
+    if (*rep->header.scope.baseline) {
+        print(printer, summary->success ? INK_GREEN : INK_RED, "Against the baseline");
+        print(printer, INK_PLAIN, ": %s\n", summary->success_text);
+    }
+}
+
+void report_write_text(const report *rep, report_style style, FILE *out)
+{
+    memory_arena scratch = {0};
+    const text_printer printer = {out, style, &scratch};
+    if (!is_validation(rep)) {
+        print_entry(&printer, 0, "Subject", say_subject(&scratch, rep));
+        print_entry(&printer, 0, "Scope", say_scope(&scratch, rep));
+        putc('\n', out);
+    }
+    for (size_t i = 0; i < rep->input_count; i++)
+        print_input(&printer, &rep->inputs[i]);
+    print_tree(&printer, rep);
+    print_unsupported(&printer, rep);
+    print_findings(&printer, rep);
+    print_ids(&printer, "In the baseline, but did not fail", rep->summary.healed);
+    print_ids(&printer, "In the baseline, but no such case", rep->header.scope.stale);
+    print_verdicts(&printer, rep);
+    arena_free(&scratch);
+}
