@@ -1,38 +1,12 @@
 #include "base/arena.h"
 
-#include <stdalign.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/memory.h"
 
-enum { BLOCK_UNITS = 16384 };
-
-typedef struct {
-    alignas(max_align_t) char bytes[alignof(max_align_t)];
-} unit;
-
-struct arena_block {
-    struct arena_block *next;
-    size_t used, capacity;
-    unit units[];
-};
+#include <string.h>
 
 void *arena_array(memory_arena *arena, size_t count, size_t size)
 {
-    size_t units = count * size / sizeof(unit) + 1;
-    struct arena_block *block = arena->blocks;
-    if (!block || block->capacity - block->used < units) {
-        size_t capacity = units > BLOCK_UNITS ? units : BLOCK_UNITS;
-        block = xcalloc(1, sizeof *block + capacity * sizeof(unit));
-        block->capacity = capacity;
-        block->next = arena->blocks;
-        arena->blocks = block;
-    }
-    block->used += units;
-    return &block->units[block->used - units];
+    return must(tpeg_arena_alloc(&arena->blocks, count * size));
 }
 
 void *arena_copy(memory_arena *arena, const void *items, size_t count, size_t size)
@@ -41,15 +15,19 @@ void *arena_copy(memory_arena *arena, const void *items, size_t count, size_t si
     return count ? memcpy(copy, items, count * size) : copy;
 }
 
+const char *arena_vformat(memory_arena *arena, const char *format, va_list arguments)
+{
+    char *text = xvprintf(format, arguments);
+    const char *copy = arena_copy(arena, text, strlen(text) + 1, 1);
+    free(text);
+    return copy;
+}
+
 const char *arena_format(memory_arena *arena, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-    char *text = arena_array(arena, size, 1);
-    va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
+    const char *text = arena_vformat(arena, format, arguments);
     va_end(arguments);
     return text;
 }
@@ -60,16 +38,12 @@ const json_t *arena_keep(memory_arena *arena, json_t *value)
         return NULL;
     if (!arena->values)
         arena->values = json_array();
-    return json_array_append_new(arena->values, value) == 0 ? value : NULL;
+    return must(json_array_append_new(arena->values, value) == 0 ? value : NULL);
 }
 
 void arena_free(memory_arena *arena)
 {
-    while (arena->blocks) {
-        struct arena_block *next = arena->blocks->next;
-        free(arena->blocks);
-        arena->blocks = next;
-    }
+    tpeg_arena_free(&arena->blocks);
     json_decref(arena->values);
     arena->values = NULL;
 }

@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include <tpeg/text.h>
+
 /* By the length of the sequence. */
 static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
 static const uint32_t lead_mark[] = {0, 0, 0xC0, 0xE0, 0xF0};
@@ -37,12 +39,6 @@ size_t utf8_decode(const void *bytes, size_t size, uint32_t *character)
 
 void utf8_append(buffer *out, uint32_t character)
 {
-    size_t length = 4;
-    while (character < least[length])
-        length--;
     uint8_t bytes[4];
-    for (size_t i = length - 1; i > 0; i--, character >>= 6)
-        bytes[i] = (uint8_t)(0x80 | (character & 0x3F));
-    bytes[0] = (uint8_t)(lead_mark[length] | character);
-    buffer_add(out, bytes, length);
+    buffer_add(out, bytes, tpeg_text_utf8(character, bytes));
 }

@@ -127,12 +127,12 @@ static void seal(tpeg_mutator *state, const tpeg_node *root, tpeg_span_role spoi
         size_t start = gap ? gap->size : 0, data = start + TPEG_FRAME_HEADER;
         if (tpegm_part(root, TPEG_F_SERVICES) && spoilt == TPEG_SPAN_COUNT)
             tpegm_seal_data(bytes->bytes + data, bytes->size - data);
-        tpegm_seal_frame(bytes->bytes + start, bytes->size - start);
+        tpeg_seal_frame_header(bytes->bytes + start, bytes->size - start);
         return;
     }
     if (type->model && type->model->has_data_crc && spoilt != TPEG_SPAN_DATA_CRC)
         tpegm_seal_data(bytes->bytes + TPEG_COMPONENT_HEADER, bytes->size - TPEG_COMPONENT_HEADER);
-    tpegm_seal_component_header(bytes->bytes, bytes->size);
+    tpeg_seal_component_header(bytes->bytes, bytes->size);
 }
 
 /* Ends a node early. The lengths around it are right, so only its own promise is broken. */

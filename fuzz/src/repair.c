@@ -21,13 +21,13 @@ void tpegm_seal_data(uint8_t *data, size_t size)
         put_crc(data + size - CRC_BYTES, tpeg_crc(data, size - CRC_BYTES));
 }
 
-void tpegm_seal_frame(uint8_t *frame, size_t size)
+void tpeg_seal_frame_header(uint8_t *frame, size_t size)
 {
     size = extent(frame, size, FRAME_CRC_OFFSET, TPEG_FRAME_HEADER);
     put_crc(frame + FRAME_CRC_OFFSET, tpeg_frame_header_crc(frame, size));
 }
 
-void tpegm_seal_component_header(uint8_t *component_frame, size_t size)
+void tpeg_seal_component_header(uint8_t *component_frame, size_t size)
 {
     size = extent(component_frame, size, COMPONENT_CRC_OFFSET, TPEG_COMPONENT_HEADER);
     put_crc(component_frame + COMPONENT_CRC_OFFSET,
@@ -63,7 +63,7 @@ static void repair_service_frame(tpeg_mutator *state, uint8_t *bytes, size_t siz
         size_t length = extent(frame, size - at, COMPONENT_CRC_OFFSET, TPEG_COMPONENT_HEADER);
         repair_data(state, sid, frame[0], frame + TPEG_COMPONENT_HEADER,
                     length - TPEG_COMPONENT_HEADER);
-        tpegm_seal_component_header(frame, length);
+        tpeg_seal_component_header(frame, length);
         at += length;
     }
 }
@@ -84,7 +84,7 @@ void tpeg_repair_crcs(tpeg_mutator *mutator, uint8_t *bytes, size_t size)
             repair_service_frame(mutator, frame + TPEG_FRAME_HEADER, length - TPEG_FRAME_HEADER);
         else if (type == TPEG_DIRECTORY_FRAME)
             tpegm_seal_data(frame + TPEG_FRAME_HEADER, length - TPEG_FRAME_HEADER);
-        tpegm_seal_frame(frame, length);
+        tpeg_seal_frame_header(frame, length);
         at += length;
     }
 }

@@ -90,8 +90,6 @@ void tpegm_write_noise(tpeg_mutator *state, tpeg_writer *out, size_t size);
 void tpegm_erase(tpeg_writer *bytes, size_t offset, size_t size);
 
 /* repair.c. `size` is what is at hand, whatever the length field says. */
-void tpegm_seal_frame(uint8_t *frame, size_t size);
-void tpegm_seal_component_header(uint8_t *component_frame, size_t size);
 void tpegm_seal_data(uint8_t *data, size_t size);
 
 static inline tpeg_node *tpegm_part(const tpeg_node *frame, tpeg_frame_field field)

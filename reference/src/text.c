@@ -69,18 +69,20 @@ static bool convert(const struct tpeg_converter *converter, tpeg_reader *in, uin
     return fine;
 }
 
+size_t tpeg_text_utf8(uint32_t character, uint8_t bytes[4])
+{
+    unsigned more = 0U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    bytes[0] = (uint8_t)(more ? 0xFF80U >> more | character >> 6 * more : character);
+    for (unsigned i = more; i > 0; i--, character >>= 6)
+        bytes[i] = (uint8_t)(0x80 | (character & 0x3F));
+    return more + 1;
+}
+
 static void put_utf8(tpeg_writer *out, uint32_t character)
 {
-    if (!out)
-        return;
-    if (character < 0x80) {
-        tpeg_write_uint(out, character, 1);
-        return;
-    }
-    unsigned more = 1U + (character >= 0x800) + (character >= 0x10000);
-    tpeg_write_uint(out, 0xFF80U >> more | character >> 6 * more, 1);
-    while (more-- > 0)
-        tpeg_write_uint(out, 0x80 | (character >> 6 * more & 0x3F), 1);
+    uint8_t bytes[4];
+    if (out)
+        tpeg_write_bytes(out, bytes, tpeg_text_utf8(character, bytes));
 }
 
 static unsigned decode_all(const struct tpeg_converter *converter, size_t unit, tpeg_reader in,

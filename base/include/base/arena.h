@@ -1,12 +1,13 @@
-/* Memory that is freed all at once. A zeroed arena is ready for use. */
+/* libtpeg's arena for the command: it never fails, and can hold JSON values too.
+ * A zeroed arena is ready for use. */
 #ifndef BASE_ARENA_H
 #define BASE_ARENA_H
 
 #include <jansson.h>
-#include <stddef.h>
+#include <tpeg/core.h>
 
 typedef struct {
-    struct arena_block *blocks;
+    tpeg_arena blocks;
     json_t *values;
 } memory_arena;
 
@@ -14,6 +15,8 @@ void *arena_array(memory_arena *arena, size_t count, size_t size); /* zeroed, an
 void *arena_copy(memory_arena *arena, const void *items, size_t count, size_t size);
 const char *arena_format(memory_arena *arena, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+const char *arena_vformat(memory_arena *arena, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 /* Takes over the reference. */
 const json_t *arena_keep(memory_arena *arena, json_t *value);
 void arena_free(memory_arena *arena);

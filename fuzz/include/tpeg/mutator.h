@@ -55,6 +55,10 @@ bool tpeg_make_seed(tpeg_mutator *mutator, const tpeg_model *application, uint64
 /* Sets each CRC that the sync words and lengths lead to, and changes nothing else. A second
  * repair changes nothing. It does not look into an encrypted or compressed multiplex. */
 void tpeg_repair_crcs(tpeg_mutator *mutator, uint8_t *bytes, size_t size);
+/* Each sets one header CRC alone. `size` counts the bytes at hand, and covers at least the header.
+ */
+void tpeg_seal_frame_header(uint8_t *frame, size_t size);
+void tpeg_seal_component_header(uint8_t *component_frame, size_t size);
 
 /* Gives the first shorter form of a stream from `*step` on, and sets `*step` to its number. The
  * forms lack a frame, a component, an attribute or some bytes, and keep the lengths and CRCs

@@ -26,26 +26,6 @@ typedef struct {
     hex_context context;
 } hex_state;
 
-const char *hex_run(const char *at, const char *end)
-{
-    while (at < end && isxdigit((unsigned char)*at))
-        at++;
-    return at;
-}
-
-static unsigned digit_value(char digit)
-{
-    return digit <= '9' ? (unsigned)(digit - '0') : (unsigned)((digit | 0x20) - 'a') + 10;
-}
-
-size_t hex_convert(const char *at, const char *end, uint8_t *out)
-{
-    size_t count = 0;
-    for (; end - at >= 2; at += 2)
-        out[count++] = (uint8_t)(digit_value(at[0]) << 4 | digit_value(at[1]));
-    return count;
-}
-
 static bool is_one_of(const char *at, const char *end, const char *characters)
 {
     return at < end && *at != '\0' && strchr(characters, *at);
@@ -93,7 +73,7 @@ static void scan_number(hex_scan *scan)
     if (scan->flaw)
         return;
     if (end - digits == 1)
-        scan->bytes[scan->count++] = (uint8_t)digit_value(*digits);
+        scan->bytes[scan->count++] = (uint8_t)hex_digit_value(*digits);
     else
         scan->count += hex_convert(digits, end, scan->bytes + scan->count);
     scan->context.prefixed |= has_0x;

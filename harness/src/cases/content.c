@@ -138,7 +138,7 @@ tpeg_node *content_put(case_draft *draft, tpeg_node *parent, const char *name)
 {
     const tpeg_field *field = tpeg_find_field(tpeg_type_of(parent), name);
     if (!field)
-        suite_bug(draft->test.id, suite_printf(draft->all, "there is no field %s", name));
+        suite_bug(draft->test.id, arena_format(&draft->all->arena, "there is no field %s", name));
     return content_add(draft, parent, field);
 }
 

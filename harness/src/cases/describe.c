@@ -40,7 +40,7 @@ json_t *describe_case_fully(const suite *all, const test_case *test)
     json_t *whole = describe_document("case");
     json_object_update_new(whole, describe_case(test));
     json_object_set_new(whole, "requirement", describe_requirement(test->requirement));
-    json_object_set_new(whole, "hex", form_hex(test->bytes, test->size));
+    json_object_set_new(whole, "hex", hex_json(test->bytes, test->size));
     json_object_set_new(whole, "outcomes", case_outcomes(all, test));
     return whole;
 }

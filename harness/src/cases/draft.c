@@ -17,7 +17,7 @@ void draft_open(case_draft *draft, suite *all)
 {
     size_t models = tpeg_registry_count(all->registry);
     *draft = (case_draft){.all = all,
-                          .arena = &all->arena,
+                          .arena = &all->arena.blocks,
                           .sni = tpeg_find_model(all->registry, "sni"),
                           .maps = xcalloc(models, sizeof *draft->maps),
                           .json = {.registry = all->registry, .plain = true}};
@@ -56,7 +56,7 @@ void draft_begin(case_draft *draft, application_map *map, const char *requiremen
 {
     va_list arguments;
     va_start(arguments, id_format);
-    draft->test = (test_case){.id = suite_vprintf(draft->all, id_format, arguments),
+    draft->test = (test_case){.id = arena_vformat(&draft->all->arena, id_format, arguments),
                               .requirement = suite_requirement(draft->all, requirement_id),
                               .application = map ? map->model : NULL,
                               .op = OP_DECODE_STREAM,
@@ -65,7 +65,7 @@ void draft_begin(case_draft *draft, application_map *map, const char *requiremen
     va_end(arguments);
     bool is_open = draft->test.requirement->level == LEVEL_ROBUSTNESS;
     tpeg_arena_reset(&draft->passing);
-    draft->arena = is_open ? &draft->passing : &draft->all->arena;
+    draft->arena = is_open ? &draft->passing : &draft->all->arena.blocks;
     draft->map = map;
     draft->expect = (expectation){.refusable = is_open};
     draft->bytes.size = 0;
@@ -81,7 +81,7 @@ void draft_says(case_draft *draft, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    draft->test.summary = suite_vprintf(draft->all, format, arguments);
+    draft->test.summary = arena_vformat(&draft->all->arena, format, arguments);
     va_end(arguments);
 }
 
@@ -238,7 +238,7 @@ static const uint8_t *keep_bytes(case_draft *draft, const tpeg_writer *bytes)
 {
     if (bytes->status != TPEG_OK)
         out_of_memory();
-    return must(tpeg_arena_copy(&draft->all->arena, bytes->bytes, bytes->size));
+    return must(tpeg_arena_copy(&draft->all->arena.blocks, bytes->bytes, bytes->size));
 }
 
 static tpeg_status stop_at_violation(void *context, const tpeg_unit *unit)
@@ -305,8 +305,8 @@ const test_case *draft_mirror(case_draft *draft, const test_case *source, operat
         return NULL;
     test_case test = *source;
     expectation expect = *source->expectation;
-    test.id = suite_printf(draft->all, "%s/%s", source->id, suffixes[op]);
-    test.summary = suite_printf(draft->all, "%s%s",
+    test.id = arena_format(&draft->all->arena, "%s/%s", source->id, suffixes[op]);
+    test.summary = arena_format(&draft->all->arena, "%s%s",
                                 op == OP_DECODE_MESSAGE   ? "Bare: "
                                 : op == OP_ENCODE_MESSAGE ? "To encode bare: "
                                                           : "To encode: ",

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <tpeg/mutator.h>
 
 enum { SID_STEP = 0x010203, STAND_IN_AID = 3, OPAQUE_SCID = FRAMING_SCID + 1 };
 
@@ -149,8 +150,9 @@ void framing_begin(case_draft *draft, application_map *map, const char *requirem
 const test_case *framing_case(case_draft *draft, const char *id)
 {
     const tpeg_model *application = draft->test.application;
-    return draft_find_control(
-        draft, is_sni(application) ? id : suite_printf(draft->all, "%s/%s", id, application->name));
+    return draft_find_control(draft, is_sni(application) ? id
+                                                         : arena_format(&draft->all->arena, "%s/%s",
+                                                                        id, application->name));
 }
 
 const uint8_t *framing_noise(case_draft *draft, size_t size)
@@ -162,26 +164,14 @@ const uint8_t *framing_noise(case_draft *draft, size_t size)
     return noise;
 }
 
-/* What follows a header, as far as its length says and the stream goes. */
-static size_t extent(const case_draft *draft, size_t at, size_t length_at, size_t header)
-{
-    size_t left = draft->bytes.size - at;
-    tpeg_reader reader = tpeg_reader_of(draft->bytes.bytes + at + length_at, 2);
-    size_t size = header + tpeg_read_uint(&reader, 2);
-    return size < left ? size : left;
-}
-
 void framing_seal_frame(case_draft *draft, size_t at)
 {
-    size_t size = extent(draft, at, 2, TPEG_FRAME_HEADER);
-    tpeg_patch_uint(&draft->bytes, at + 4, tpeg_frame_header_crc(draft->bytes.bytes + at, size), 2);
+    tpeg_seal_frame_header(draft->bytes.bytes + at, draft->bytes.size - at);
 }
 
 void framing_seal_component(case_draft *draft, size_t at)
 {
-    size_t size = extent(draft, at, 1, TPEG_COMPONENT_HEADER);
-    tpeg_patch_uint(&draft->bytes, at + 3, tpeg_component_header_crc(draft->bytes.bytes + at, size),
-                    2);
+    tpeg_seal_component_header(draft->bytes.bytes + at, draft->bytes.size - at);
 }
 
 size_t framing_offset_of(case_draft *draft, const tpeg_node *component_frame)

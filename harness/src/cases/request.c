@@ -57,7 +57,7 @@ json_t *case_request(const suite *all, const test_case *test)
     if (is_encoding(test->op))
         json_object_set_new(request, "value", value_of(&state, test));
     else
-        json_object_set_new(request, "hex", form_hex(test->bytes, test->size));
+        json_object_set_new(request, "hex", hex_json(test->bytes, test->size));
     form_free(&state);
     return request;
 }

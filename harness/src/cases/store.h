@@ -2,8 +2,7 @@
 #ifndef CASES_STORE_H
 #define CASES_STORE_H
 
-#include <stdarg.h>
-
+#include "base/arena.h"
 #include "base/region.h"
 #include "cases/expectation.h"
 
@@ -12,8 +11,7 @@ struct suite {
     catalogue *rules;
     memory_region region;
     tpeg_allocator allocator;
-    tpeg_arena arena; /* holds the cases and all that they point to, but for JSON */
-    json_t *kept;     /* holds that */
+    memory_arena arena; /* holds the cases and all that they point to */
     json_t *index_by_id;
     const test_case **cases;
     size_t count, capacity;
@@ -21,10 +19,6 @@ struct suite {
 
 /* Copies a case into the suite. Its strings and bytes must already be in the arena. */
 const test_case *suite_add(suite *all, const test_case *test, const expectation *expect);
-const char *suite_printf(suite *all, const char *format, ...) __attribute__((format(printf, 2, 3)));
-const char *suite_vprintf(suite *all, const char *format, va_list arguments);
-/* Takes over a JSON value, which then lives as long as the suite. */
-const json_t *suite_keep(suite *all, json_t *value);
 /* A requirement that the code names, so that its absence is a bug. */
 const requirement *suite_requirement(const suite *all, const char *id);
 

@@ -26,29 +26,6 @@ void suite_bug(const char *id, const char *what)
     exit(2);
 }
 
-const char *suite_vprintf(suite *all, const char *format, va_list arguments)
-{
-    char text[1024];
-    vsnprintf(text, sizeof text, format, arguments);
-    return must(tpeg_arena_copy(&all->arena, text, strlen(text)));
-}
-
-const char *suite_printf(suite *all, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    const char *text = suite_vprintf(all, format, arguments);
-    va_end(arguments);
-    return text;
-}
-
-const json_t *suite_keep(suite *all, json_t *value)
-{
-    if (json_array_append_new(all->kept, value) != 0)
-        out_of_memory();
-    return value;
-}
-
 const requirement *suite_requirement(const suite *all, const char *id)
 {
     const requirement *rule = catalogue_find(all->rules, id);
@@ -61,8 +38,8 @@ const test_case *suite_add(suite *all, const test_case *test, const expectation 
 {
     if (suite_find(all, test->id))
         suite_bug(test->id, "its id is taken");
-    test_case *kept = must(tpeg_arena_copy(&all->arena, test, sizeof *test));
-    kept->expectation = must(tpeg_arena_copy(&all->arena, expect, sizeof *expect));
+    test_case *kept = arena_copy(&all->arena, test, 1, sizeof *test);
+    kept->expectation = arena_copy(&all->arena, expect, 1, sizeof *expect);
     kept->index = all->count;
     if (json_object_set_new_nocheck(all->index_by_id, kept->id,
                                     json_integer((json_int_t)all->count)) != 0)
@@ -77,9 +54,8 @@ suite *suite_build(const tpeg_registry *registry)
     suite *all = xcalloc(1, sizeof *all);
     all->registry = registry;
     all->allocator = (tpeg_allocator){region_resize, &all->region};
-    all->arena.allocator = &all->allocator;
+    all->arena.blocks.allocator = &all->allocator;
     all->rules = catalogue_load(registry);
-    all->kept = must(json_array());
     all->index_by_id = must(json_object());
     case_draft draft;
     draft_open(&draft, all);
@@ -94,8 +70,8 @@ void suite_free(suite *all)
     if (!all)
         return;
     catalogue_free(all->rules);
+    arena_free(&all->arena);
     region_free(&all->region);
-    json_decref(all->kept);
     json_decref(all->index_by_id);
     free((void *)all->cases);
     free(all);

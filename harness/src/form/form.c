@@ -1,5 +1,6 @@
 /* The state of a conversion, its errors, and hex. */
 #include <stdio.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "form/leaf.h"
@@ -42,27 +43,6 @@ bool form_expected(form *state, const tpeg_node *node, const char *what, const j
     return false;
 }
 
-json_t *form_hex(const uint8_t *bytes, size_t size)
-{
-    static const char digits[] = "0123456789abcdef";
-    char *text = xrealloc(NULL, size + 1, 2);
-    for (size_t i = 0; i < size; i++) {
-        text[2 * i] = digits[bytes[i] >> 4];
-        text[2 * i + 1] = digits[bytes[i] & 0xF];
-    }
-    json_t *value = must(json_stringn_nocheck(text, 2 * size));
-    free(text);
-    return value;
-}
-
-static int digit_value(char digit)
-{
-    if (digit >= '0' && digit <= '9')
-        return digit - '0';
-    int letter = (digit | 0x20) - 'a';
-    return letter >= 0 && letter < 6 ? letter + 10 : -1;
-}
-
 bool form_read_hex(const json_t *value, tpeg_writer *out)
 {
     const char *text = json_string_value(value);
@@ -72,16 +52,14 @@ bool form_read_hex(const json_t *value, tpeg_writer *out)
     size_t start = out->size;
     uint8_t *room = must(tpeg_write_room(out, start, size / 2));
     size_t count = 0;
-    for (size_t i = 0; i < size; i++) {
-        if (text[i] == ' ')
-            continue;
-        int high = digit_value(text[i++]);
-        int low = digit_value(text[i]); /* the NUL, at the end */
-        if (high < 0 || low < 0) {
+    for (const char *end = text + size; (text += strspn(text, " ")) < end;) {
+        const char *stop = hex_run(text, end);
+        if (stop == text || (stop - text) % 2) {
             out->size = start;
             return false;
         }
-        room[count++] = (uint8_t)(high << 4 | low);
+        count += hex_convert(text, stop, room + count);
+        text = stop;
     }
     out->size = start + count;
     return true;

@@ -2,7 +2,8 @@
 #ifndef HARNESS_FORM_H
 #define HARNESS_FORM_H
 
-#include <jansson.h>
+#include "base/hex.h"
+
 #include <tpeg/tpeg.h>
 
 enum { FORM_VERSION = 1 };
@@ -42,8 +43,6 @@ json_t *form_write_held(form *state, const tpeg_held *held);
 void form_reset(form *state);
 void form_free(form *state);
 
-/* Bytes as a JSON string of lower-case hex. */
-json_t *form_hex(const uint8_t *bytes, size_t size);
 /* Appends the bytes of a hex string. Spaces may stand between them. False if it is not one. */
 bool form_read_hex(const json_t *value, tpeg_writer *out);
 

@@ -99,7 +99,7 @@ json_t *leaf_write(form *state, const tpeg_node *node, bool *unusual)
     else if (kind == TPEG_STRING)
         value = write_string(state, node, &odd);
     else if (kind == TPEG_BYTES)
-        value = form_hex(node->bytes, node->size);
+        value = hex_json(node->bytes, node->size);
     else if (kind == TPEG_BOOLEANS)
         value = write_booleans(node, &odd);
     else

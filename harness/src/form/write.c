@@ -40,7 +40,7 @@ static json_t *write_item(form *state, const tpeg_node *node, json_t *holder, co
         char key[160];
         (void)snprintf(key, sizeof key, index ? "%s/%zu" : "%s%.0zu", node->field->name,
                        index ? *index : 0);
-        set_wire(state, holder, key, form_hex(state->scratch.bytes, state->scratch.size));
+        set_wire(state, holder, key, hex_json(state->scratch.bytes, state->scratch.size));
     }
     return value;
 }
@@ -155,7 +155,7 @@ json_t *form_write(form *state, const tpeg_node *node)
     const tpeg_type *type = tpeg_type_of(node);
     if (node->raw)
         return must(state->plain ? json_object()
-                                 : json_pack("{so}", "_raw", form_hex(node->bytes, node->size)));
+                                 : json_pack("{so}", "_raw", hex_json(node->bytes, node->size)));
     if (!tpeg_holds_nodes(type))
         return leaf_write(state, node, NULL);
     if (type->kind == TPEG_LIST || type->kind == TPEG_MULTIPLEX)

@@ -140,7 +140,7 @@ void judge_encoding(case_judge *judge, const test_case *test, const json_t *valu
         verdict before = *out;
         VERDICT_SET(out->reason, "The bytes mean something else. %s", before.reason);
     } else {
-        json_t *valid = form_hex(test->bytes, test->size);
+        json_t *valid = hex_json(test->bytes, test->size);
         VERDICT_SET(out->expected, "valid bytes, such as %s", json_string_value(valid));
         verdict_json(out->actual, sizeof out->actual, value);
         json_decref(valid);

@@ -31,7 +31,7 @@ static const char *text_at(const json_t *request, const char *key)
 
 static json_t *reply_bytes(const reference_adapter *adapter, bool encoded)
 {
-    return encoded ? reply("value", form_hex(adapter->bytes.bytes, adapter->bytes.size))
+    return encoded ? reply("value", hex_json(adapter->bytes.bytes, adapter->bytes.size))
                    : refuse(adapter->form.error.message);
 }
 

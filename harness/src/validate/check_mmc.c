@@ -19,7 +19,6 @@ enum {
     ROLE_PRIORITY,
     ROLE_DIRECTORY,
     ROLE_PART_ID,
-    ROLE_MASTER_VERSIONS,
     ROLES
 };
 
@@ -33,8 +32,7 @@ static const char *const role_names[ROLES] = {[ROLE_WHOLE] = "MessageManagementC
                                               [ROLE_GENERATION] = "messageGenerationTime",
                                               [ROLE_PRIORITY] = "priority",
                                               [ROLE_DIRECTORY] = "multiPartMessageDirectory",
-                                              [ROLE_PART_ID] = "partID",
-                                              [ROLE_MASTER_VERSIONS] = "masterMessageVersions"};
+                                              [ROLE_PART_ID] = "partID"};
 
 typedef struct {
     const tpeg_node *message, *container;
@@ -177,16 +175,6 @@ static bool check_succession(validator *self, const managed *it, const sighting 
     return true;
 }
 
-static bool suits_master(const managed *it, const sighting *master)
-{
-    const tpeg_node *version = tpeg_first(it->of[ROLE_MASTER_VERSIONS]);
-    if (!version)
-        return true;
-    while (version && version->number != master->version)
-        version = version->next;
-    return version;
-}
-
 static void check_part(validator *self, const managed *it)
 {
     message_key key = {it->now.key.channel, it->now.key.id, 0};
@@ -200,7 +188,8 @@ static void check_part(validator *self, const managed *it)
     } else if (master->kind == MESSAGE_WHOLE) {
         flag(self, RULE_MMC_ONE_KIND, WEIGHT_FAULT, it->container,
              "message %lld is monolithic, but has a part", it->id);
-    } else if (master->kind == MESSAGE_MASTER && suits_master(it, master) &&
+    } else if (master->kind == MESSAGE_MASTER &&
+               tpeg_part_suits_master(it->container, master->version) &&
                !byte_set_has(&master->parts, part)) {
         /* A master from an earlier frame may have a successor that is yet to come. */
         flag(self, RULE_MMC_PART_LISTED,

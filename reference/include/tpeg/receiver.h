@@ -47,6 +47,9 @@ tpeg_status tpeg_receiver_messages(const tpeg_receiver *receiver, uint32_t now, 
 /* The last SNI component of each kind, by SID and id, but no table of an outdated version. */
 tpeg_status tpeg_receiver_tables(const tpeg_receiver *receiver, tpeg_held_fn visit, void *context);
 
+/* Whether the MMCMessagePart container of a part allows this version of its master. */
+bool tpeg_part_suits_master(const tpeg_node *container, int master_version);
+
 #ifdef __cplusplus
 }
 #endif

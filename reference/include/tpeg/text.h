@@ -33,6 +33,9 @@ tpeg_status tpeg_text_encode(tpeg_text *text, uint8_t table, const char *utf8, s
                              tpeg_writer *out);
 void tpeg_text_free(tpeg_text *text);
 
+/* Writes one Unicode character as UTF-8, and returns the number of bytes. */
+size_t tpeg_text_utf8(uint32_t character, uint8_t bytes[4]);
+
 #ifdef __cplusplus
 }
 #endif

@@ -113,7 +113,7 @@ static void bring_components(sorted *whole, const sorted *part, bool adds)
     }
 }
 
-static bool suits_master(const tpeg_node *container, int master_version)
+bool tpeg_part_suits_master(const tpeg_node *container, int master_version)
 {
     const tpeg_node *version = tpeg_first(tpeg_get(container, "masterMessageVersions"));
     if (!version)
@@ -150,7 +150,7 @@ static tpeg_status merge_part(assembly *job, uint8_t id)
     int64_t mode = tpeg_get_number(container, "updateMode", 0);
     if (mode < REPLACE_TOP_LEVEL || mode > ADD_INFORMATION ||
         tpeg_type_of(message) != job->whole.type ||
-        !suits_master(container, job->master->facts.version))
+        !tpeg_part_suits_master(container, job->master->facts.version))
         return TPEG_OK;
     sorted part;
     if (!sort_children(job->arena, message, &part))

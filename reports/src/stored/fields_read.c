@@ -1,6 +1,6 @@
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/hex.h"
 #include "report/fields.h"
 
 static bool wrong(failure *why, const char *wanted)
@@ -62,11 +62,10 @@ static bool read_hex(memory_arena *scratch, const json_t *value, const void **re
     const char *hex = json_string_value(value);
     *size = json_string_length(value) / 2;
     if (!hex || *size > REPORT_MAX_BYTES || json_string_length(value) % 2 ||
-        strspn(hex, "0123456789abcdefABCDEF") != 2 * *size)
+        hex_run(hex, hex + 2 * *size) != hex + 2 * *size)
         return failure_in_content(why, " must be at most %d bytes in hex", REPORT_MAX_BYTES);
     uint8_t *bytes = arena_array(scratch, *size, 1);
-    for (size_t i = 0; i < *size; i++)
-        bytes[i] = (uint8_t)strtoul((char[]){hex[2 * i], hex[2 * i + 1], 0}, NULL, 16);
+    hex_convert(hex, hex + 2 * *size, bytes);
     *result = bytes;
     return true;
 }

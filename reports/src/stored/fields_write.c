@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "base/hex.h"
 #include "base/memory.h"
 #include "report/fields.h"
 
@@ -19,18 +20,6 @@ static json_t *records_to_json(const record_layout *layout, const char *records,
         if (json_array_append_new(array, fields_to_json(layout, records + i * layout->size)) != 0)
             out_of_memory();
     return array;
-}
-
-static json_t *bytes_to_json(const uint8_t *bytes, size_t size)
-{
-    char *hex = xcalloc(size + 1, 2);
-    for (size_t i = 0; i < size; i++) {
-        hex[2 * i] = "0123456789abcdef"[bytes[i] >> 4];
-        hex[2 * i + 1] = "0123456789abcdef"[bytes[i] & 15];
-    }
-    json_t *text = json_string_nocheck(hex);
-    free(hex);
-    return text;
 }
 
 static bool is_empty(const record_field *field, const void *record)
@@ -72,7 +61,7 @@ static json_t *field_to_json(const record_field *field, const void *record)
     case FIELD_STRINGS:
         return strings_to_json(*(const report_strings *)member);
     case FIELD_HEX:
-        return bytes_to_json(*pointer, *count);
+        return hex_json(*pointer, *count);
     case FIELD_JSON:
         return json_deep_copy(*pointer);
     case FIELD_RECORD:

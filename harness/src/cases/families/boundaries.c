@@ -76,7 +76,8 @@ static tpeg_node *begin(const field_edges *edges, const char *name)
     draft->test.quick = edges->is_first && !edges->place->elective &&
                         edges->place->basis != TPEG_INFERRED && is_telling(name);
     draft->test.for_exec = place_is_central(edges->place) || edges->is_first;
-    draft->expect.cause = suite_printf(draft->all, "%s values", primitive_name(tpeg_type_of(node)));
+    draft->expect.cause =
+        arena_format(&draft->all->arena, "%s values", primitive_name(tpeg_type_of(node)));
     return node;
 }
 

@@ -40,16 +40,17 @@ static tpeg_node *begin(case_draft *draft, const coded_field *coded, const char 
     place_begin(draft, coded->place, requirement_id, "code", coded->field,
                 coded->choice == NO_CHOICE
                     ? name
-                    : suite_printf(draft->all, "%03d/%s", coded->choice, name));
+                    : arena_format(&draft->all->arena, "%03d/%s", coded->choice, name));
     return place_stage_field(draft, coded->place, coded->field);
 }
 
 static void add_assigned(case_draft *draft, const coded_field *coded, int code, bool is_edge)
 {
-    set_code(draft, coded, begin(draft, coded, NULL, suite_printf(draft->all, "%03d", code)), code);
+    set_code(draft, coded,
+             begin(draft, coded, NULL, arena_format(&draft->all->arena, "%03d", code)), code);
     draft_says(draft, "%s with %s at code %d of %s (%s)", coded->place->type->name,
                coded->field->name, code, coded->table->name, coded->table->words[code]);
-    draft->expect.cause = suite_printf(draft->all, "codes of %s", coded->table->name);
+    draft->expect.cause = arena_format(&draft->all->arena, "codes of %s", coded->table->name);
     /* A command shows no more of a code than that it survives it, which the edges tell best. */
     draft->test.for_exec = is_edge && (code > 1 || coded->choice == NO_CHOICE);
     const test_case *test = framing_end(draft);
@@ -70,8 +71,9 @@ static const tpeg_node *part_around(const tpeg_node *node)
 static void add_unassigned(case_draft *draft, const coded_field *coded, int code)
 {
     const tpeg_model *application = coded->place->application;
-    const requirement *own = catalogue_find(
-        draft->all->rules, suite_printf(draft->all, "%s.unassigned-code", application->name));
+    const requirement *own =
+        catalogue_find(draft->all->rules,
+                       arena_format(&draft->all->arena, "%s.unassigned-code", application->name));
     /* Without its type or update mode, a part cannot be managed at all. */
     bool is_open = strncmp(coded->table->name, "mmc", 3) == 0 || is_sni(application);
     const char *id = is_open ? "typ.bounds.range" : own ? own->id : "typ.unassigned-code";

@@ -8,7 +8,7 @@ static void begin(case_draft *draft, application_map *map, const char *rule, con
 {
     const char *group = strchr(rule, '/');
     int size = (int)(group ? (size_t)(group - rule) : strlen(rule));
-    framing_begin(draft, map, suite_printf(draft->all, "ssf.encode.%.*s", size, rule),
+    framing_begin(draft, map, arena_format(&draft->all->arena, "ssf.encode.%.*s", size, rule),
                   "ssf/encode/%s", rule);
     draft_says(draft, "%s", summary);
     draft->test.op = OP_ENCODE_STREAM;
@@ -91,7 +91,7 @@ static void add_older_lengths(case_draft *draft, const char *application)
     application_map *map = draft_map(draft, application);
     if (!map)
         return;
-    draft_begin(draft, map, suite_printf(draft->all, "%s.encode.length", application),
+    draft_begin(draft, map, arena_format(&draft->all->arena, "%s.encode.length", application),
                 "%s/encode/length", application);
     draft_says(draft, "A frame with lengths of two bytes within its component frame");
     draft->test.op = OP_ENCODE_STREAM;

@@ -67,7 +67,7 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
     char path[256];
     node = !field || node->field == field ? node : node->parent;
     tpeg_path(node, path, sizeof path);
-    draft->expect.focus_path = suite_printf(draft->all, "%s", path);
+    draft->expect.focus_path = arena_format(&draft->all->arena, "%s", path);
     return node;
 }
 
@@ -86,7 +86,7 @@ static void add_lies(case_draft *draft, const model_place *place, const tpeg_fie
 {
     for (lie how = ZERO; how < LIES; how++) {
         tpeg_node *node = begin(draft, place, requirement_id, field,
-                                suite_printf(draft->all, "%s-%s", what, lie_names[how]));
+                                arena_format(&draft->all->arena, "%s-%s", what, lie_names[how]));
         if (role == TPEG_SPAN_LENGTH && tpeg_type_of(node)->kind == TPEG_LIST)
             node = node->child;
         falsify(draft, node, role, how);
@@ -129,9 +129,9 @@ static void add_endless(case_draft *draft, const model_place *place, const tpeg_
         const char *what = field                        ? field->name
                            : role == TPEG_SPAN_SELECTOR ? "selector"
                                                         : "lengthComp";
-        tpeg_node *node = begin(
-            draft, place, "typ.bounds.multibyte", field,
-            suite_printf(draft->all, "%s-%s", field ? "number" : what, i ? "endless" : "too-long"));
+        tpeg_node *node = begin(draft, place, "typ.bounds.multibyte", field,
+                                arena_format(&draft->all->arena, "%s-%s", field ? "number" : what,
+                                             i ? "endless" : "too-long"));
         tpeg_writer with = {0};
         memset(must(tpeg_write_room(&with, 0, sizes[i])), i ? 0xFF : FILLER, sizes[i]);
         with.bytes[sizes[i] - 1] = i ? 0xFF : 0x01;

@@ -29,7 +29,7 @@ timeline timeline_begin(case_draft *draft, application_map *map, const sequence_
     draft->test.quick = !title->control && strchr(title->name, '/') == NULL;
     if (strcmp(title->name, "plain") != 0) {
         draft->test.control =
-            draft_find_control(draft, suite_printf(draft->all, "%s/receive/%s", application,
+            draft_find_control(draft, arena_format(&draft->all->arena, "%s/receive/%s", application,
                                                    title->control ? title->control : "plain"));
     }
     return (timeline){.draft = draft, .steps = must(json_array())};
@@ -65,7 +65,7 @@ static void close_step(timeline *line)
     json_array_append_new(
         line->steps,
         must(json_pack("{soso}", "time", time_text(line->second), "hex",
-                       form_hex(draft->bytes.bytes + line->step_start, end - line->step_start))));
+                       hex_json(draft->bytes.bytes + line->step_start, end - line->step_start))));
     line->step_start = end;
 }
 
@@ -82,8 +82,8 @@ void timeline_end(timeline *line, int at)
 {
     case_draft *draft = line->draft;
     close_step(line);
-    draft->expect.request =
-        suite_keep(draft->all, json_pack("{soso}", "steps", line->steps, "at", time_text(at)));
+    draft->expect.request = arena_keep(
+        &draft->all->arena, json_pack("{soso}", "steps", line->steps, "at", time_text(at)));
     draft_end(draft);
 }
 

@@ -133,7 +133,7 @@ static void add_services(case_draft *draft, application_map *map)
     static const uint32_t others[] = {OTHER_SID, FRAMING_SID + 0x100, FRAMING_SID + 0x10000};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         begin(draft, map, "sni.route",
-              suite_printf(draft->all, "gst1-per-service-%c", (int)('c' - i)),
+              arena_format(&draft->all->arena, "gst1-per-service-%c", (int)('c' - i)),
               "Two services that give one SCID to different applications, then data of each");
         announce(draft, FRAMING_SID, aid, 1);
         announce(draft, others[i], FRAMING_UNKNOWN_AID, 2);
@@ -152,8 +152,8 @@ static void add_encryption(case_draft *draft, application_map *map)
     static const uint8_t indicators[] = {0, 1, 200};
     for (size_t i = 0; i < COUNT_OF(indicators); i++) {
         begin(draft, map, "sni.encryption",
-              suite_printf(draft->all, "encryption-%03u", indicators[i]),
-              suite_printf(draft->all,
+              arena_format(&draft->all->arena, "encryption-%03u", indicators[i]),
+              arena_format(&draft->all->arena,
                            "Valid messages in a component that GST1 gives the encryption "
                            "indicator %u, before a plain one",
                            indicators[i]));
@@ -173,9 +173,10 @@ static void add_line_options(case_draft *draft, application_map *map)
 {
     static const char *const options[] = {"originatorSID", "operatingTime", "safetyFlag"};
     for (size_t i = 0; i < COUNT_OF(options); i++) {
-        begin(
-            draft, map, "sni.layout.GST1Line", suite_printf(draft->all, "after-%s", options[i]),
-            suite_printf(draft->all, "A message whose GST1 line follows one with %s", options[i]));
+        begin(draft, map, "sni.layout.GST1Line",
+              arena_format(&draft->all->arena, "after-%s", options[i]),
+              arena_format(&draft->all->arena, "A message whose GST1 line follows one with %s",
+                           options[i]));
         tpeg_node *sni = announce(draft, FRAMING_SID, FRAMING_UNKNOWN_AID, 1);
         content_put(draft, framing_route(draft, sni, FRAMING_SCID, FRAMING_UNKNOWN_AID),
                     options[i]);

@@ -65,8 +65,8 @@ static void add_unknown(case_draft *draft, const model_place *place, position wh
     size_t known = count_known(place->full->expectation->focus);
     if ((where == FIRST && known == 0) || (where == BETWEEN && known < 2))
         return;
-    tpeg_node *record =
-        begin(draft, place, skip_rule(place), suite_printf(draft->all, "unknown-%s", names[where]));
+    tpeg_node *record = begin(draft, place, skip_rule(place),
+                              arena_format(&draft->all->arena, "unknown-%s", names[where]));
     size_t before = where == FIRST ? 0 : where == LAST ? known : known / 2;
     unknown_insert(draft, record, after_known(record, before),
                    filled(draft, where != FIRST, SHORT_BODY));

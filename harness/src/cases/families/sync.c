@@ -164,7 +164,7 @@ static void end_in_chunks(case_draft *draft, size_t first, size_t each, size_t t
     json_t *chunks = must(json_array());
     for (size_t size = first, done = 0; done < total; done += size, size = each)
         json_array_append_new(chunks, json_integer((json_int_t)size));
-    draft->expect.request = suite_keep(draft->all, json_pack("{so}", "chunks", chunks));
+    draft->expect.request = arena_keep(&draft->all->arena, json_pack("{so}", "chunks", chunks));
     draft->test.for_exec = false;
     draft_end(draft);
 }

@@ -36,7 +36,7 @@ static tpeg_node *put_text(case_draft *draft, const tpeg_node *payload, const ch
     tpeg_node *node = content_text(payload);
     marker_make(draft->serial++, before);
     marker_make(draft->serial++, after);
-    const char *whole = suite_printf(draft->all, "%s%s%s", before, text, after);
+    const char *whole = arena_format(&draft->all->arena, "%s%s%s", before, text, after);
     draft->expect.focus = must(tpeg_set_bytes(draft->arena, node, whole, strlen(whole)));
     draft->expect.probe = PROBE_TEXT;
     return node;
@@ -45,7 +45,8 @@ static tpeg_node *put_text(case_draft *draft, const tpeg_node *payload, const ch
 static const test_case *table_case(const case_draft *draft, const application_map *map,
                                    const char *name)
 {
-    return suite_find(draft->all, suite_printf(draft->all, "%s/text/%s", map->model->name, name));
+    return suite_find(draft->all,
+                      arena_format(&draft->all->arena, "%s/text/%s", map->model->name, name));
 }
 
 static void add_tables(case_draft *draft, application_map *map)
@@ -59,7 +60,7 @@ static void add_tables(case_draft *draft, application_map *map)
         draft->character_table = table;
         put_text(draft, framing_payload(draft, ITEM_MUST), samples[i].text);
         draft->expect.cause =
-            suite_printf(draft->all, "text in %s",
+            arena_format(&draft->all->arena, "text in %s",
                          table == 1 || table >= TPEG_UTF_8 ? tpeg_text_table_name(table)
                                                            : "the other parts of ISO-8859");
         draft->test.quick = table == 1 || table == CYRILLIC || table == TPEG_UTF_8;
@@ -142,8 +143,8 @@ static void add_plain_characters(case_draft *draft, application_map *map)
         draft_begin(draft, map, "typ.strings", "%s/text/%s", map->model->name, texts[i].name);
         draft_says(draft, "%s", texts[i].summary);
         tpeg_node *node = content_text(framing_payload(draft, ITEM_MUST));
-        const char *text =
-            suite_printf(draft->all, " %.*s%s", (int)node->size, node->bytes, texts[i].text);
+        const char *text = arena_format(&draft->all->arena, " %.*s%s", (int)node->size, node->bytes,
+                                        texts[i].text);
         draft->expect.focus = must(tpeg_set_bytes(draft->arena, node, text, strlen(text)));
         draft->test.quick = true;
         mirror_message(draft, draft_end(draft));

@@ -36,7 +36,8 @@ static void begin(case_draft *draft, const json_t *vector, application_map *map,
 static void write_bytes(case_draft *draft, const json_t *vector)
 {
     read_bytes(vector, &draft->bytes);
-    draft->expect.comments = suite_keep(draft->all, json_incref(json_object_get(vector, "bytes")));
+    draft->expect.comments =
+        arena_keep(&draft->all->arena, json_incref(json_object_get(vector, "bytes")));
 }
 
 static void add_primitive(case_draft *draft, const json_t *vector, operation op)
@@ -46,13 +47,13 @@ static void add_primitive(case_draft *draft, const json_t *vector, operation op)
     json_t *value = json_object_get(vector, "value");
     begin(draft, vector, NULL, op, op == OP_DECODE_PRIMITIVE ? "" : "/encode");
     write_bytes(draft, vector);
-    draft->expect.primitive = suite_printf(draft->all, "%s", name);
-    draft->expect.value = suite_keep(draft->all, json_incref(value));
+    draft->expect.primitive = arena_format(&draft->all->arena, "%s", name);
+    draft->expect.value = arena_keep(&draft->all->arena, json_incref(value));
     if (type)
         draft->expect.focus =
             checked(draft, form_read(&draft->json, draft->arena, type->value, value));
     if (type && tpeg_holds_number(type))
-        draft->expect.cause = suite_printf(draft->all, "%s values", primitive_name(type));
+        draft->expect.cause = arena_format(&draft->all->arena, "%s values", primitive_name(type));
     draft->test.quick = strcmp(name, "NumericalMagnitude") != 0;
     draft_end(draft);
 }
