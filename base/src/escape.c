@@ -124,3 +124,11 @@ void escape_shell_visibly(buffer *out, const char *word)
     }
     buffer_putc(out, '\'');
 }
+
+void escape_shell_words(buffer *out, const char *const *words)
+{
+    for (; *words; words++) {
+        buffer_putc(out, ' ');
+        escape_shell_visibly(out, *words);
+    }
+}

@@ -10,6 +10,7 @@ __attribute__((format(printf, 3, 0))) static void record(failure *why, bool bad_
 {
     char *message = xvprintf(format, arguments);
     why->bad_content = bad_content;
+    why->quoted[0] = '\0';
     snprintf(why->message, sizeof why->message, "%s", message);
     free(message);
 }
@@ -29,5 +30,14 @@ bool failure_in_content(failure *why, const char *format, ...)
     va_start(arguments, format);
     record(why, true, format, arguments);
     va_end(arguments);
+    return false;
+}
+
+bool failure_quote(failure *why, const char *text, size_t size)
+{
+    size_t kept = size < sizeof why->quoted ? size : sizeof why->quoted - 1;
+    for (size_t i = 0; i < kept; i++)
+        why->quoted[i] = (char)(text[size - kept + i] ? text[size - kept + i] : ' ');
+    why->quoted[kept] = '\0';
     return false;
 }

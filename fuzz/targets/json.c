@@ -13,7 +13,7 @@
 
 static bool read_reply(const char *line, size_t size)
 {
-    adapter_result result = protocol_read_reply(line, size, 1, 1);
+    subject_result result = protocol_read_reply(line, size, 1, 1);
     failure why = {0};
     INVARIANT(!result.reply != !result.fault, "a line gives a reply or a fault");
     if (result.reply && !protocol_check_hello(json_object_get(result.reply, "value"), &why))

@@ -184,5 +184,5 @@ int main(int argc, char **argv)
     tpeg_arena_free(&self.arena);
     tpeg_mutator_free(self.mutator);
     tpeg_registry_free(registry);
-    return CLI_OK;
+    return STATUS_OK;
 }

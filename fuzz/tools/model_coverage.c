@@ -87,5 +87,5 @@ int main(int argc, char **argv)
         reach_free(&folders[i]);
     free(folders);
     tpeg_registry_free(registry);
-    return complete ? CLI_OK : CLI_FAULT;
+    return complete ? STATUS_OK : STATUS_FAULT;
 }

@@ -84,5 +84,5 @@ int main(int argc, char **argv)
     }
     tpeg_mutator_free(mutator);
     tpeg_registry_free(registry);
-    return met ? CLI_OK : CLI_FAULT;
+    return met ? STATUS_OK : STATUS_FAULT;
 }

@@ -10,6 +10,12 @@ typedef struct {
     size_t size, capacity;
 } buffer;
 
+/* Strings that belong to someone else. */
+typedef struct {
+    const char **items;
+    size_t count;
+} string_list;
+
 void buffer_add(buffer *out, const void *bytes, size_t size);
 void buffer_puts(buffer *out, const char *text);
 void buffer_putc(buffer *out, char c);

@@ -23,5 +23,7 @@ json_t *escape_json(const void *bytes, size_t size);
 void escape_shell(buffer *out, const char *word);
 /* For commands that are shown: a word with controls or invalid bytes takes bash's $'...' form. */
 void escape_shell_visibly(buffer *out, const char *word);
+/* Words for such a command, up to a NULL, each after a space. */
+void escape_shell_words(buffer *out, const char *const *words);
 
 #endif

@@ -1,12 +1,11 @@
-/* Whether a stream may be given colour and progress. */
+/* What a job tells the user while it works, and whether that may have colour and be redrawn. */
 #ifndef BASE_TERMINAL_H
 #define BASE_TERMINAL_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
-
-#define CLEAR_LINE "\r\033[K"
 
 /* A terminal that can redraw a line: the place for progress. */
 bool terminal_is_interactive(FILE *stream);
@@ -14,5 +13,11 @@ bool terminal_is_interactive(FILE *stream);
 bool terminal_has_colour(FILE *stream);
 /* Its columns, or 80 if it is no terminal. */
 size_t terminal_width(FILE *stream);
+
+/* Prints "tpegcheck: " and a line on standard error, with control characters escaped. */
+void terminal_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void terminal_vsay(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+/* Replaces the line of progress on an interactive standard error. "" clears it. */
+void terminal_progress(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 #endif

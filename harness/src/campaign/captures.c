@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
+#include "base/terminal.h"
 #include "carriers/recording.h"
 
 enum { LONG_FRAME = 1024, FEW_MESSAGES = 3, SERVICE_SLOTS = 61 };
@@ -127,9 +128,9 @@ static bool cut_capture(void *context, const char *path, failure *why)
     recording_result result;
     int status = recording_decode(&options, path,
                                   &(recording_sink){.unit = take_frame, .context = state}, &result);
-    if (status == CLI_FAULT)
-        cli_error("%s", result.why.message);
-    return status != CLI_ERROR || failure_set(why, "%s", result.why.message);
+    if (status == STATUS_FAULT)
+        terminal_say("%s", result.why.message);
+    return status != STATUS_ERROR || failure_set(why, "%s", result.why.message);
 }
 
 bool captures_cut(const fuzz_settings *settings, stream_list *list, failure *why)

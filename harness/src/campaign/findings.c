@@ -142,11 +142,10 @@ static void set_text(json_t *object, const char *key, const char *text)
 static void set_rerun(json_t *entry, const fuzz_settings *settings, const char *path)
 {
     buffer line = {0};
-    escape_shell_visibly(&line, settings->args->line.items[0]);
-    buffer_printf(&line, " fuzz%s --replay %s", settings->strict ? " --strict" : "",
-                  path[0] == '-' && path[1] ? "./" : "");
+    buffer_printf(&line, "%s fuzz%s --replay %s", settings->subject->tpegcheck,
+                  settings->strict ? " --strict" : "", path[0] == '-' && path[1] ? "./" : "");
     escape_shell_visibly(&line, path);
-    subject_quote(settings->args, settings->subject, &line);
+    buffer_puts(&line, settings->subject->naming);
     set_text(entry, "rerun", line.data);
     buffer_free(&line);
 }

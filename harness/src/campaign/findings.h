@@ -3,7 +3,7 @@
 #define CAMPAIGN_FINDINGS_H
 
 #include "campaign/campaign.h"
-#include "campaign/probe.h"
+#include "campaign/trial.h"
 
 enum { FINDINGS_FORMAT = 1, MAX_FINDINGS = 200 };
 
@@ -18,9 +18,16 @@ typedef struct {
     finding_state state;
 } finding;
 
+/* A stream with what came of it. */
+typedef struct {
+    buffer stream;
+    outcome seen;
+    finding_state state;
+} tried_stream;
+
 typedef struct {
     const fuzz_settings *settings;
-    finding *items; /* room for MAX_FINDINGS, so that they never move */
+    finding *items; /* room for MAX_FINDINGS */
     size_t count;
     uint64_t inputs, compared, unlisted; /* the last had a new cause when there was no room */
     double seconds;

@@ -2,15 +2,24 @@
 
 #include <string.h>
 
-#include "subject/wait.h"
+#include "base/clock.h"
 
-typedef enum { SAME_CAUSE, OTHER_OUTCOME, GIVEN_UP } trial;
+enum { MINIMISE_SECONDS = 30 };
 
-static trial try_form(probe *instance, const buffer *form, outcome *seen, double deadline)
+typedef enum { SAME_CAUSE, OTHER_OUTCOME, GIVEN_UP } attempt;
+
+typedef struct {
+    const fuzz_subject *subject;
+    size_t worker;
+    tried_stream *found;
+    double deadline;
+} search;
+
+static attempt try_form(const search *job, const buffer *form)
 {
-    outcome again;
+    outcome again, *seen = &job->found->seen;
     failure why;
-    if (wait_clock() > deadline || !probe_try(instance, form, 1, &again, &why))
+    if (clock_now() > job->deadline || !trial_run(job->subject, job->worker, form, &again, &why))
         return GIVEN_UP;
     if (!again.kind || strcmp(again.judged.cause, seen->judged.cause) != 0)
         return OTHER_OUTCOME;
@@ -18,27 +27,26 @@ static trial try_form(probe *instance, const buffer *form, outcome *seen, double
     return SAME_CAUSE;
 }
 
-static tpeg_severity severity_of(const probe *instance, const buffer *stream)
+static tpeg_severity severity_of(const search *job, const buffer *stream)
 {
-    const tpeg_code_info *odd = stream_oddity(suite_registry(instance->all), stream);
+    const tpeg_code_info *odd = stream_oddity(suite_registry(job->subject->session.all), stream);
     return odd ? odd->severity : TPEG_NOTE;
 }
 
 /* One pass over the shorter forms. False if it had to give up. A crash on a valid stream is the
  * worse bug, so no form may be further from valid than the stream is. */
-static bool shorten(probe *instance, tpeg_mutator *mutator, buffer *stream, outcome *seen,
-                    double deadline)
+static bool shorten(const search *job)
 {
-    buffer form = {0};
+    tpeg_mutator *mutator = job->subject->tools[job->worker].mutator;
+    buffer form = {0}, *stream = &job->found->stream;
     tpeg_mutant shorter;
-    trial result = OTHER_OUTCOME;
-    tpeg_severity allowed = severity_of(instance, stream);
+    attempt result = OTHER_OUTCOME;
+    tpeg_severity allowed = severity_of(job, stream);
     for (size_t step = 0; result != GIVEN_UP && tpeg_shrink(mutator, (const uint8_t *)stream->data,
                                                             stream->size, &step, &shorter);) {
         buffer_truncate(&form, 0);
         buffer_add(&form, shorter.bytes, shorter.size);
-        result = severity_of(instance, &form) <= allowed ? try_form(instance, &form, seen, deadline)
-                                                         : OTHER_OUTCOME;
+        result = severity_of(job, &form) <= allowed ? try_form(job, &form) : OTHER_OUTCOME;
         if (result == SAME_CAUSE) {
             buffer longer = *stream;
             *stream = form;
@@ -51,16 +59,14 @@ static bool shorten(probe *instance, tpeg_mutator *mutator, buffer *stream, outc
     return result != GIVEN_UP;
 }
 
-finding_state minimise(probe *instance, tpeg_mutator *mutator, buffer *stream, outcome *seen,
-                       double deadline)
+void minimise(const fuzz_subject *subject, size_t worker, tried_stream *found)
 {
-    trial first = try_form(instance, stream, seen, deadline);
-    if (first != SAME_CAUSE)
-        return first == GIVEN_UP ? AS_FOUND : NOT_REPEATED;
-    for (size_t before = SIZE_MAX; stream->size < before;) {
-        before = stream->size;
-        if (!shorten(instance, mutator, stream, seen, deadline))
-            return PARTLY_MINIMISED;
+    const search job = {subject, worker, found, clock_now() + MINIMISE_SECONDS};
+    attempt first = try_form(&job, &found->stream);
+    found->state = first == SAME_CAUSE ? MINIMISED : first == GIVEN_UP ? AS_FOUND : NOT_REPEATED;
+    for (size_t before = SIZE_MAX; found->state == MINIMISED && found->stream.size < before;) {
+        before = found->stream.size;
+        if (!shorten(&job))
+            found->state = PARTLY_MINIMISED;
     }
-    return MINIMISED;
 }

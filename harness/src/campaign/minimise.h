@@ -2,12 +2,9 @@
 #ifndef CAMPAIGN_MINIMISE_H
 #define CAMPAIGN_MINIMISE_H
 
-#include <tpeg/mutator.h>
-
 #include "campaign/findings.h"
 
-/* Replaces `stream` and `seen` with the shortest that it finds by a time of wait_clock. */
-finding_state minimise(probe *instance, tpeg_mutator *mutator, buffer *stream, outcome *seen,
-                       double deadline);
+/* Replaces the stream and its outcome with the shortest that it finds in 30 seconds. */
+void minimise(const fuzz_subject *subject, size_t worker, tried_stream *found);
 
 #endif

@@ -21,8 +21,9 @@ static void add_cases_of(stream_list *list, const suite *all, const tpeg_model *
     }
 }
 
-void seeds_add_cases(seed_set *seeds, const suite *all, const control_set *controls)
+void seeds_add_cases(seed_set *seeds, const fuzz_subject *subject)
 {
+    const suite *all = subject->session.all;
     const tpeg_registry *registry = suite_registry(all);
     size_t count = tpeg_registry_count(registry);
     seeds->all = all;
@@ -30,7 +31,7 @@ void seeds_add_cases(seed_set *seeds, const suite *all, const control_set *contr
     for (int any = 0; any < 2 && seeds->models == 0; any++) {
         for (size_t i = 0; i < count; i++) {
             const tpeg_model *model = tpeg_registry_at(registry, i);
-            if (!any && !controls_passed(controls, model))
+            if (!any && !trial_decodes(subject, model))
                 continue;
             add_cases_of(&seeds->by_application[seeds->models], all, model);
             seeds->models += seeds->by_application[seeds->models].count > 0;

@@ -4,8 +4,8 @@
 
 #include <tpeg/mutator.h>
 
-#include "campaign/probe.h"
 #include "campaign/stream_list.h"
+#include "campaign/trial.h"
 
 /* A zeroed set is ready for use. Once it is filled, threads may share it. */
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 } seed_set;
 
 /* Takes the cases of the applications that the subject decodes, or of all if it shows none. */
-void seeds_add_cases(seed_set *seeds, const suite *all, const control_set *controls);
+void seeds_add_cases(seed_set *seeds, const fuzz_subject *subject);
 void seeds_free(seed_set *seeds);
 
 /* Replaces `out` with the input of this number. */

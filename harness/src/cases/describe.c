@@ -84,3 +84,11 @@ void describe_models_digest(const tpeg_registry *registry, char of_models[DIGEST
     }
     digest_finish(state, of_models);
 }
+
+void describe_in_report(report *results, const requirement *rule)
+{
+    report_add_requirement(results, &(report_requirement){rule->id, rule->clause, rule->summary,
+                                                          level_name(rule->level),
+                                                          tpeg_basis_name(rule->basis), rule->binds,
+                                                          rule->untestable});
+}

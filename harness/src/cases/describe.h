@@ -1,9 +1,10 @@
-/* Cases and requirements as JSON, for the commands that list, show and export them. */
+/* Cases and requirements as JSON and in reports, and the digests of a suite. */
 #ifndef CASES_DESCRIBE_H
 #define CASES_DESCRIBE_H
 
 #include "base/digest.h"
 #include "cases/suite.h"
+#include "reports/report.h"
 
 #include <stdio.h>
 
@@ -17,6 +18,7 @@ json_t *describe_requirement(const requirement *rule);
 json_t *describe_case(const test_case *test);
 /* A document with all that is known of a case: also its requirement, bytes and outcomes. */
 json_t *describe_case_fully(const suite *all, const test_case *test);
+void describe_in_report(report *results, const requirement *rule);
 
 /* Writes a value, indented and in ASCII, and frees it. */
 void describe_print(json_t *value, FILE *out);

@@ -6,12 +6,6 @@
 #include <fnmatch.h>
 #include <string.h>
 
-case_filter filter_read(const cli_args *args, bool for_exec)
-{
-    return (case_filter){cli_values(args, "only"), cli_values(args, "skip"),
-                         cli_flag(args, "quick"), for_exec};
-}
-
 static bool matches(const char *pattern, const char *id, char separator)
 {
     size_t length = strlen(pattern);
@@ -21,7 +15,7 @@ static bool matches(const char *pattern, const char *id, char separator)
            (!id[length] || id[length] == separator || pattern[length - 1] == separator);
 }
 
-static bool any_names(cli_list patterns, const requirement *rule)
+static bool any_names(string_list patterns, const requirement *rule)
 {
     for (size_t i = 0; i < patterns.count; i++) {
         if (matches(patterns.items[i], rule->id, '.'))
@@ -62,13 +56,14 @@ static bool mark_matches(const suite *all, const char *pattern, bool value, bool
     return found || names_a_requirement(all, pattern);
 }
 
-static bool mark_all(const suite *all, const char *flag, cli_list patterns, bool value, bool *marks)
+static bool mark_all(const suite *all, const char *flag, string_list patterns, bool value,
+                     bool *marks, failure *why)
 {
     for (size_t i = 0; i < patterns.count; i++) {
         if (!mark_matches(all, patterns.items[i], value, marks)) {
             char *hint = selection_suggest(all, patterns.items[i], false);
-            cli_error("%s '%s' matches no case or requirement%s", flag, patterns.items[i],
-                      *hint ? hint : "; 'tpegcheck list' shows them");
+            failure_set(why, "%s '%s' matches no case or requirement%s", flag, patterns.items[i],
+                        *hint ? hint : "; 'tpegcheck list' shows them");
             free(hint);
             return false;
         }
@@ -76,14 +71,14 @@ static bool mark_all(const suite *all, const char *flag, cli_list patterns, bool
     return true;
 }
 
-bool selection_make(const suite *all, const case_filter *filter, selection *chosen)
+bool selection_make(const suite *all, const case_filter *filter, selection *chosen, failure *why)
 {
     size_t count = suite_count(all);
     bool *marks = xcalloc(count + 1, sizeof *marks);
     for (size_t i = 0; i < count; i++)
         marks[i] = !filter->only.count;
-    bool known = mark_all(all, "--only", filter->only, true, marks) &&
-                 mark_all(all, "--skip", filter->skip, false, marks);
+    bool known = mark_all(all, "--only", filter->only, true, marks, why) &&
+                 mark_all(all, "--skip", filter->skip, false, marks, why);
     *chosen = (selection){known ? xcalloc(count + 1, sizeof *chosen->cases) : NULL, 0};
     for (size_t i = 0; known && i < count; i++) {
         const test_case *test = suite_at(all, i);
@@ -97,14 +92,18 @@ bool selection_make(const suite *all, const case_filter *filter, selection *chos
 static bool chooses_any(const suite *all, const case_filter *filter)
 {
     selection chosen;
-    bool any = selection_make(all, filter, &chosen) && chosen.count > 0;
+    failure why;
+    bool any = selection_make(all, filter, &chosen, &why) && chosen.count > 0;
     free((void *)chosen.cases);
     return any;
 }
 
-bool selection_check_not_empty(const suite *all, const case_filter *filter, const selection *chosen)
+bool selection_make_some(const suite *all, const case_filter *filter, selection *chosen,
+                         failure *why)
 {
     case_filter looser = *filter;
+    if (!selection_make(all, filter, chosen, why))
+        return false;
     if (chosen->count)
         return true;
     looser.quick = false;
@@ -115,9 +114,8 @@ bool selection_check_not_empty(const suite *all, const case_filter *filter, cons
     looser.skip.count = 0;
     if (!cause && chooses_any(all, &looser))
         cause = "--skip leaves out all of them";
-    cli_error("no case is selected: %s",
-              cause ? cause : "the requirement has none, and 'tpegcheck list' says why");
-    return false;
+    return failure_set(why, "no case is selected: %s",
+                       cause ? cause : "the requirement has none, and 'tpegcheck list' says why");
 }
 
 void selection_shard(selection *chosen, size_t shard, size_t shards)

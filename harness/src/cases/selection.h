@@ -1,22 +1,13 @@
-/* The cases that a command line chooses. */
+/* The cases that a user chooses. */
 #ifndef CASES_SELECTION_H
 #define CASES_SELECTION_H
 
+#include "base/buffer.h"
+#include "base/failure.h"
 #include "cases/suite.h"
-#include "cli/cli.h"
-
-/* For the option table of a command. */
-/* clang-format off */
-#define SELECTION_OPTIONS                                                                          \
-    {.name = "only", .value = "PATTERN", .repeats = true,                                          \
-     .help = "Only these cases: a case id, its start up to a /, a requirement id, its start up "   \
-             "to a dot, or a glob of either"},                                                     \
-    {.name = "skip", .value = "PATTERN", .repeats = true, .help = "Leave out these cases"},        \
-    {.name = "quick", .help = "Only a small selection that touches every family of cases"}
-/* clang-format on */
 
 typedef struct {
-    cli_list only, skip;
+    string_list only, skip;
     bool quick;
     bool for_exec; /* only what a plain command can show */
 } case_filter;
@@ -26,15 +17,14 @@ typedef struct {
     size_t count;
 } selection;
 
-case_filter filter_read(const cli_args *args, bool for_exec);
 /* Whether the patterns choose a requirement for its own sake, whatever cases it has. */
 bool filter_names_requirement(const case_filter *filter, const requirement *rule);
 
-/* False means that an error was printed: a pattern names no case and no requirement. */
-bool selection_make(const suite *all, const case_filter *filter, selection *chosen);
-/* False means that an error was printed, which says why nothing is left. */
-bool selection_check_not_empty(const suite *all, const case_filter *filter,
-                               const selection *chosen);
+/* Fails if a pattern names no case and no requirement. */
+bool selection_make(const suite *all, const case_filter *filter, selection *chosen, failure *why);
+/* The same, but it also fails if no case is left, and says why none is. */
+bool selection_make_some(const suite *all, const case_filter *filter, selection *chosen,
+                         failure *why);
 /* Keeps every `shards`th case. `shard` counts from 1. */
 void selection_shard(selection *chosen, size_t shard, size_t shards);
 

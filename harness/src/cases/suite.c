@@ -110,3 +110,13 @@ const tpeg_registry *suite_registry(const suite *all)
 {
     return all->registry;
 }
+
+const test_case *case_root_control(const test_case *test)
+{
+    const test_case *root = test;
+    for (const test_case *above = test->control; above; above = above->control) {
+        if (!test->application || above->application == test->application)
+            root = above;
+    }
+    return root;
+}

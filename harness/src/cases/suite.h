@@ -53,6 +53,9 @@ const test_case *suite_plain(const suite *all, const char *application);
 const catalogue *suite_catalogue(const suite *all);
 const tpeg_registry *suite_registry(const suite *all);
 
+/* The plainest case that `test` builds on within its own application; it may be `test`. */
+const test_case *case_root_control(const test_case *test);
+
 /* The caller owns each of these results. */
 
 /* The adapter request, without its id. */

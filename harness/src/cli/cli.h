@@ -4,16 +4,11 @@
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/buffer.h"
+#include "base/failure.h"
+
 #include <stdint.h>
 #include <tpeg/model.h>
-
-enum {
-    CLI_OK = 0,
-    CLI_FAULT = 1, /* the subject or the input is at fault */
-    CLI_ERROR = 2  /* the command could not do its job */
-};
 
 #define CLI_ANY SIZE_MAX /* for `max_operands` */
 
@@ -52,28 +47,25 @@ typedef struct {
 /* Every command, sorted by name and ended by a NULL name. */
 extern const cli_entry cli_commands[];
 
-typedef struct {
-    const char **items; /* followed by a NULL */
-    size_t count;
-} cli_list;
-
 /* All of it lives until the command returns. */
 struct cli_args {
     const cli_entry *entry;
-    cli_list line;     /* the whole command line, from the program's own name on */
-    cli_list operands; /* a lone `-` is one */
-    cli_list program;
+    string_list line;     /* the whole command line, from the program's own name on */
+    string_list operands; /* a lone `-` is one */
+    string_list program;
     struct cli_state *state;
 };
 
 /* Runs the command that `argv` names and returns the exit status. A failure to write standard
- * output becomes CLI_ERROR here, so commands need not check each write. */
+ * output becomes STATUS_ERROR here, so commands need not check each write. */
 int cli_main(const cli_entry *commands, int argc, char **argv);
 
 /* Options by name. Asking for one that the command's table lacks aborts. */
 bool cli_flag(const cli_args *args, const char *name);
 const char *cli_value(const cli_args *args, const char *name, const char *absent);
-cli_list cli_values(const cli_args *args, const char *name);
+string_list cli_values(const cli_args *args, const char *name);
+/* Appends these options, up to a NULL, with the values that were given, quoted for a shell. */
+void cli_quote_given(const cli_args *args, const char *const *names, buffer *out);
 /* The index of the value among the option's `choices`; 0 when it is absent. */
 size_t cli_choice(const cli_args *args, const char *name);
 
@@ -86,13 +78,16 @@ bool cli_real(const cli_args *args, const char *name, double min, double max, do
  * returns. NULL means that an error was printed. */
 tpeg_registry *cli_registry(const cli_args *args);
 /* Adds a model file, reading an import NAME from NAME.tpm beside it. Prints the error, and
- * returns CLI_FAULT for a wrong model or CLI_ERROR for an unreadable one. `model` may be NULL. */
+ * returns STATUS_FAULT for a wrong model or STATUS_ERROR for an unreadable one. `model` may be
+ * NULL. */
 int cli_load_model(tpeg_registry *registry, const char *path, const tpeg_model **model);
 
 /* Prints "tpegcheck: " and the message on standard error, with control characters escaped.
- * Returns CLI_ERROR. */
+ * Returns STATUS_ERROR. */
 int cli_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
-/* The same, followed by a pointer to the command's --help. */
+/* The same for a failure, with any words that it quotes. */
+int cli_fail(const failure *why);
+/* As cli_error, followed by a pointer to the command's --help. */
 int cli_usage_error(const cli_args *args, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

@@ -37,12 +37,12 @@ static const cli_entry *find_command(const cli_entry *commands, const char *name
 static int run_command(const cli_entry *entry, int argc, char **argv)
 {
     if (!entry)
-        return CLI_ERROR;
+        return STATUS_ERROR;
     cli_args args;
-    int status = cli_parse(&args, entry, argc, argv) ? CLI_OK : CLI_ERROR;
-    if (status == CLI_OK && cli_flag(&args, "help"))
+    int status = cli_parse(&args, entry, argc, argv) ? STATUS_OK : STATUS_ERROR;
+    if (status == STATUS_OK && cli_flag(&args, "help"))
         cli_write_help(stdout, entry);
-    else if (status == CLI_OK)
+    else if (status == STATUS_OK)
         status = entry->command->run(&args);
     if (args.state->registry)
         tpeg_registry_free(args.state->registry);
@@ -54,19 +54,19 @@ static int show_help(const cli_entry *commands, const char *topic)
 {
     if (!topic) {
         cli_write_overview(stdout, commands);
-        return CLI_OK;
+        return STATUS_OK;
     }
     const cli_entry *entry = find_command(commands, topic);
     if (entry)
         cli_write_help(stdout, entry);
-    return entry ? CLI_OK : CLI_ERROR;
+    return entry ? STATUS_OK : STATUS_ERROR;
 }
 
 static int dispatch(const cli_entry *commands, int argc, char **argv)
 {
     if (argc < 2) {
         cli_write_overview(stderr, commands);
-        return CLI_ERROR;
+        return STATUS_ERROR;
     }
     if (is(argv[1], "--help") || is(argv[1], "-h") || is(argv[1], "help"))
         return show_help(commands, argc > 2 ? argv[2] : NULL);
@@ -78,7 +78,7 @@ static int dispatch(const cli_entry *commands, int argc, char **argv)
         cli_write_completion(stdout, commands);
     else
         return run_command(find_command(commands, argv[1]), argc, argv);
-    return CLI_OK;
+    return STATUS_OK;
 }
 
 /* Were a standard descriptor closed, the next file to be opened would take its place. Opening

@@ -64,15 +64,15 @@ static int load_model(loader *load, tpeg_registry *registry, const tpeg_model **
         out_of_memory();
     if (load->unreadable) {
         cli_error("%s", load->why.message);
-        return load->why.bad_content ? CLI_FAULT : CLI_ERROR;
+        return load->why.bad_content ? STATUS_FAULT : STATUS_ERROR;
     }
     if (status == TPEG_OK)
-        return CLI_OK;
+        return STATUS_OK;
     if (error.line > 0)
         cli_error("%s:%u:%u: %s", error.file, error.line, error.column, error.message);
     else
         cli_error("%s: %s", error.file[0] ? error.file : file_label(load->path), error.message);
-    return CLI_FAULT;
+    return STATUS_FAULT;
 }
 
 int cli_load_model(tpeg_registry *registry, const char *path, const tpeg_model **model)
@@ -99,9 +99,9 @@ tpeg_registry *cli_registry(const cli_args *args)
         cli_error("cannot load the built-in models: %s", tpeg_status_text(status));
         return NULL;
     }
-    cli_list paths = cli_values(args, "model");
+    string_list paths = cli_values(args, "model");
     for (size_t i = 0; i < paths.count; i++) {
-        if (cli_load_model(registry, paths.items[i], NULL) != CLI_OK) {
+        if (cli_load_model(registry, paths.items[i], NULL) != STATUS_OK) {
             tpeg_registry_free(registry);
             return NULL;
         }

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "base/escape.h"
 #include "base/memory.h"
 #include "base/suggest.h"
 
@@ -63,7 +64,7 @@ static size_t choice_index(const char *choices, const char *value)
     }
 }
 
-cli_list cli_values(const cli_args *args, const char *name)
+string_list cli_values(const cli_args *args, const char *name)
 {
     size_t index;
     known_option(args, name, &index);
@@ -77,7 +78,7 @@ bool cli_flag(const cli_args *args, const char *name)
 
 const char *cli_value(const cli_args *args, const char *name, const char *absent)
 {
-    cli_list values = cli_values(args, name);
+    string_list values = cli_values(args, name);
     return values.count > 0 ? values.items[values.count - 1] : absent;
 }
 
@@ -88,12 +89,12 @@ size_t cli_choice(const cli_args *args, const char *name)
     return value ? choice_index(known_option(args, name, &index)->choices, value) : 0;
 }
 
-static cli_list new_list(size_t room)
+static string_list new_list(size_t room)
 {
-    return (cli_list){xcalloc(room + 1, sizeof(const char *)), 0};
+    return (string_list){xcalloc(room + 1, sizeof(const char *)), 0};
 }
 
-static void append(cli_list *list, const char *item)
+static void append(string_list *list, const char *item)
 {
     list->items[list->count++] = item;
 }
@@ -135,7 +136,7 @@ static const cli_option *identify(const cli_args *args, const char *word, size_t
 
 static int record(cli_args *args, const cli_option *option, size_t index, const char *value)
 {
-    cli_list *values = &args->state->values[index];
+    string_list *values = &args->state->values[index];
     if (!option->value && value)
         return cli_usage_error(args, "--%s takes no value", option->name);
     if (option->value && !value)
@@ -147,7 +148,7 @@ static int record(cli_args *args, const cli_option *option, size_t index, const 
         return cli_usage_error(args, "--%s takes one of %s, not '%s'", option->name,
                                option->choices, value);
     append(values, value ? value : "");
-    return CLI_OK;
+    return STATUS_OK;
 }
 
 /* So that `--out --strict` is a missing value, and not a directory named --strict. */
@@ -170,7 +171,7 @@ static bool parse_words(cli_args *args, const char **word)
         const cli_option *option = identify(args, *word, &index, &value);
         if (option && option->value && !value && can_be_value(args, word[1]))
             value = *++word;
-        if (!option || record(args, option, index, value) != CLI_OK)
+        if (!option || record(args, option, index, value) != STATUS_OK)
             return false;
     }
     bool takes_program = args->entry->command->takes_program;
@@ -194,7 +195,7 @@ static int check_operands(const cli_args *args)
         return cli_usage_error(args, "unexpected argument '%s'%s",
                                args->operands.items[command->max_operands],
                                command->takes_program ? "; a program to run goes after --" : "");
-    return CLI_OK;
+    return STATUS_OK;
 }
 
 bool cli_parse(cli_args *args, const cli_entry *entry, int argc, char **argv)
@@ -206,11 +207,11 @@ bool cli_parse(cli_args *args, const cli_entry *entry, int argc, char **argv)
         append(&args->line, argv[i]);
     while (cli_option_at(entry->command, options))
         options++;
-    args->state->values = xcalloc(options, sizeof(cli_list));
+    args->state->values = xcalloc(options, sizeof(string_list));
     for (size_t i = 0; i < options; i++)
         args->state->values[i] = new_list(words);
     return parse_words(args, args->line.items + 2) &&
-           (cli_flag(args, "help") || check_operands(args) == CLI_OK);
+           (cli_flag(args, "help") || check_operands(args) == STATUS_OK);
 }
 
 void cli_args_free(cli_args *args)
@@ -222,4 +223,15 @@ void cli_args_free(cli_args *args)
     free(args->line.items);
     free(args->operands.items);
     free(args->program.items);
+}
+
+void cli_quote_given(const cli_args *args, const char *const *names, buffer *out)
+{
+    for (; *names; names++) {
+        string_list values = cli_values(args, *names);
+        for (size_t i = 0; i < values.count; i++) {
+            buffer_printf(out, " --%s ", *names);
+            escape_shell_visibly(out, values.items[i]);
+        }
+    }
 }

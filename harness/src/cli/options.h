@@ -5,7 +5,7 @@
 #include "cli/cli.h"
 
 struct cli_state {
-    cli_list *values; /* for each option; a flag has an empty string for each use */
+    string_list *values; /* for each option; a flag has an empty string for each use */
     tpeg_registry *registry;
 };
 

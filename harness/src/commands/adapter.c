@@ -9,12 +9,12 @@
 static int answer_line(reference_adapter *adapter, const char *line, size_t size, size_t number)
 {
     if (strspn(line, " \t\r\n") == size)
-        return CLI_OK;
+        return STATUS_OK;
     json_error_t error;
     json_t *request = json_loadb(line, size, JSON_ALLOW_NUL, &error);
     if (!request) {
         cli_error("line %zu is not a JSON request: %s", number, error.text);
-        return CLI_FAULT;
+        return STATUS_FAULT;
     }
     json_t *reply = reference_answer(adapter, request);
     buffer text = {0};
@@ -23,22 +23,22 @@ static int answer_line(reference_adapter *adapter, const char *line, size_t size
     buffer_free(&text);
     json_decref(reply);
     json_decref(request);
-    return written ? CLI_OK : CLI_ERROR;
+    return written ? STATUS_OK : STATUS_ERROR;
 }
 
 static int run(const cli_args *args)
 {
     const tpeg_registry *registry = cli_registry(args);
     if (!registry)
-        return CLI_ERROR;
+        return STATUS_ERROR;
     memory_tune_for_json();
     reference_adapter adapter;
     reference_open(&adapter, registry);
     char *line = NULL;
     size_t capacity = 0;
-    int status = CLI_OK;
+    int status = STATUS_OK;
     ssize_t size = 0;
-    for (size_t number = 1; status == CLI_OK && (size = getline(&line, &capacity, stdin)) > 0;
+    for (size_t number = 1; status == STATUS_OK && (size = getline(&line, &capacity, stdin)) > 0;
          number++)
         status = answer_line(&adapter, line, (size_t)size, number);
     free(line);

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "carriers/recording.h"
+#include "commands/options/recording.h"
 #include "form/listing.h"
 
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_ANNOTATED };
@@ -149,26 +149,26 @@ static int run(const cli_args *args)
 {
     recording_options options;
     if (!recording_read_options(args, &options))
-        return CLI_ERROR;
+        return STATUS_ERROR;
     decode_job job = {
         .form = {.registry = options.registry, .character_table = options.character_table},
         .path = file_label(args->operands.items[0]),
         .format = cli_choice(args, "format")};
     if (!open_receiver(&job, args, &options))
-        return CLI_ERROR;
+        return STATUS_ERROR;
     recording_result result;
     int status = recording_decode(
         &options, args->operands.items[0],
         &(recording_sink){.unit = take_unit, .bare = take_bare, .context = &job}, &result);
-    if (status != CLI_OK && !ferror(stdout))
+    if (status != STATUS_OK && !ferror(stdout))
         cli_error("%s", result.why.message);
     if (job.receiver)
         print_live(&job);
     tpeg_receiver_free(job.receiver);
     form_free(&job.form);
     if (job.overflowed)
-        return CLI_ERROR;
-    return status == CLI_OK && job.damaged ? CLI_FAULT : status;
+        return STATUS_ERROR;
+    return status == STATUS_OK && job.damaged ? STATUS_FAULT : status;
 }
 
 const cli_command command_decode = {

@@ -53,17 +53,17 @@ static int encode_all(encode_job *job, json_reader *reader, const char *path)
         json_decref(value);
         if (!encoded) {
             cli_error("%s:%zu: %s", path, json_reader_line(reader), job->form.error.message);
-            return CLI_FAULT;
+            return STATUS_FAULT;
         }
         if (fflush(stdout) != 0)
-            return CLI_ERROR;
+            return STATUS_ERROR;
     }
     if (result == READ_END && is_empty)
         cli_error("%s: it holds no frame, so the stream is empty", file_label(path));
     if (result == READ_END)
-        return CLI_OK;
+        return STATUS_OK;
     cli_error("%s", why.message);
-    return why.bad_content ? CLI_FAULT : CLI_ERROR;
+    return why.bad_content ? STATUS_FAULT : STATUS_ERROR;
 }
 
 static int run(const cli_args *args)
@@ -71,7 +71,7 @@ static int run(const cli_args *args)
     const char *path = args->operands.items[0];
     encode_job job = {.form = {.registry = cli_registry(args)}};
     if (!job.form.registry)
-        return CLI_ERROR;
+        return STATUS_ERROR;
     failure why;
     json_reader *reader = json_reader_open(path, MAX_FRAME_TEXT, &why);
     if (!reader)

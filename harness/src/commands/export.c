@@ -1,7 +1,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cases/describe.h"
-#include "cases/selection.h"
+#include "commands/options/selection.h"
 
 #include <errno.h>
 #include <string.h>
@@ -115,20 +115,21 @@ static int export_selection(const char *directory, const suite *all, const selec
     json_decref(job.entries);
     free(wanted);
     free(manifest);
-    return written ? CLI_OK : cli_error("%s", job.why.message);
+    return written ? STATUS_OK : cli_error("%s", job.why.message);
 }
 
 static int export(const cli_args *args)
 {
     const tpeg_registry *registry = cli_registry(args);
     if (!registry)
-        return CLI_ERROR;
+        return STATUS_ERROR;
     suite *all = must(suite_build(registry));
     case_filter filter = filter_read(args, false);
     selection chosen;
-    int status = CLI_ERROR;
-    if (selection_make(all, &filter, &chosen) && selection_check_not_empty(all, &filter, &chosen))
-        status = export_selection(args->operands.items[0], all, &chosen);
+    failure why;
+    int status = selection_make_some(all, &filter, &chosen, &why)
+                     ? export_selection(args->operands.items[0], all, &chosen)
+                     : cli_fail(&why);
     free((void *)chosen.cases);
     suite_free(all);
     return status;

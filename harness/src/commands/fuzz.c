@@ -1,7 +1,7 @@
 #include "campaign/campaign.h"
 
-#include "carriers/recording.h"
-#include "run/settings.h"
+#include "commands/options/recording.h"
+#include "commands/options/subject.h"
 
 static bool read_settings(const cli_args *args, fuzz_settings *settings)
 {
@@ -17,24 +17,25 @@ static bool read_settings(const cli_args *args, fuzz_settings *settings)
     return settings->registry &&
            cli_real(args, "seconds", 0.1, FUZZ_MAX_SECONDS, &settings->seconds) &&
            cli_integer(args, "seed", 0, INT64_MAX, &settings->seed) &&
-           settings_read_jobs(args, &settings->jobs) &&
            recording_read_forms(args, &settings->forms);
 }
 
 static int run(const cli_args *args)
 {
     subject_options subject = {0};
-    fuzz_settings settings = {.args = args,
-                              .subject = &subject,
+    fuzz_settings settings = {.subject = &subject,
                               .out = cli_value(args, "out", "tpegcheck-findings"),
                               .seed = 1,
                               .strict = cli_flag(args, "strict"),
                               .captures = args->operands};
     bool replays = cli_flag(args, "replay");
     json_t *record = NULL;
-    int status = CLI_ERROR;
+    failure why = {0};
+    int status = STATUS_ERROR;
     if (subject_options_read(args, &subject) && read_settings(args, &settings))
-        status = replays ? fuzz_replay(&settings, &record) : fuzz_run(&settings, &record);
+        status = (replays ? fuzz_replay : fuzz_run)(&settings, &record, &why);
+    if (why.message[0])
+        cli_fail(&why);
     if (record)
         fuzz_print(record, stdout);
     if (record && !replays && json_integer_value(json_object_get(record, "compared")) == 0)
@@ -70,10 +71,6 @@ const cli_command command_fuzz = {
             {.name = "seed",
              .value = "N",
              .help = "The same seed gives the same inputs (default 1)"},
-            {.name = "jobs",
-             .value = "N",
-             .letter = 'j',
-             .help = "Run this many instances of the subject at once (default: one for each core)"},
             {.name = "out",
              .value = "DIR",
              .letter = 'o',

@@ -1,7 +1,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "cases/describe.h"
-#include "cases/selection.h"
+#include "commands/options/selection.h"
 
 #include <string.h>
 
@@ -84,16 +84,17 @@ static int list(const cli_args *args)
 {
     const tpeg_registry *registry = cli_registry(args);
     if (!registry)
-        return CLI_ERROR;
+        return STATUS_ERROR;
     suite *all = must(suite_build(registry));
     case_filter filter = filter_read(args, cli_flag(args, "for-exec"));
     selection chosen;
-    bool valid = selection_make(all, &filter, &chosen);
+    failure why;
+    bool valid = selection_make(all, &filter, &chosen, &why);
     if (valid)
         print_all(args, all, &filter, &chosen);
     free((void *)chosen.cases);
     suite_free(all);
-    return valid ? CLI_OK : CLI_ERROR;
+    return valid ? STATUS_OK : cli_fail(&why);
 }
 
 const cli_command command_list = {

@@ -54,7 +54,7 @@ static int describe_file(tpeg_registry *registry, const char *path, buffer *out)
 {
     const tpeg_model *model = NULL;
     int status = cli_load_model(registry, path, &model);
-    if (status == CLI_OK)
+    if (status == STATUS_OK)
         layout_model(model, out);
     return status;
 }
@@ -73,16 +73,16 @@ static int describe(tpeg_registry *registry, const char *operand, buffer *out)
         return describe_file(registry, operand, out);
     else
         return refuse_name(registry, operand);
-    return CLI_OK;
+    return STATUS_OK;
 }
 
 static int run(const cli_args *args)
 {
     tpeg_registry *registry = cli_registry(args);
     if (!registry)
-        return CLI_ERROR;
+        return STATUS_ERROR;
     buffer text = {0};
-    int status = CLI_OK;
+    int status = STATUS_OK;
     if (args->operands.count == 0)
         layout_list(registry, &text);
     else

@@ -1,5 +1,6 @@
 #include "release/release.h"
 #include "campaign/campaign.h"
+#include "commands/options/run.h"
 
 static bool read_own_options(const cli_args *args, release_settings *settings)
 {
@@ -17,10 +18,13 @@ static bool read_own_options(const cli_args *args, release_settings *settings)
 static int run(const cli_args *args)
 {
     release_settings settings = {.seconds = FUZZ_DEFAULT_SECONDS, .seed = 1};
-    int status = CLI_ERROR;
-    if (settings_read(args, &settings.run) && read_own_options(args, &settings))
-        status = release_check(&settings);
-    settings_free(&settings.run);
+    failure why = {0};
+    int status = STATUS_ERROR;
+    if (run_options_read(args, false, &settings.run) && read_own_options(args, &settings))
+        status = release_check(&settings, &why);
+    if (why.message[0])
+        cli_fail(&why);
+    run_options_free(&settings.run);
     return status;
 }
 

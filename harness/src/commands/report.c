@@ -36,7 +36,7 @@ static int render(const cli_args *args, const report *rep)
         report_write_text(rep, style_of(args), stdout);
     else
         writers[format](rep, stdout);
-    return report_succeeded(rep) ? CLI_OK : CLI_FAULT;
+    return report_succeeded(rep) ? STATUS_OK : STATUS_FAULT;
 }
 
 static int merge(const cli_args *args, const report *const *shards)
@@ -58,7 +58,7 @@ static int compare(const cli_args *args, const report *before, const report *aft
         return cli_error("cannot compare: %s", why.message);
     report_write_comparison(before, after, (document_format)cli_choice(args, "format"),
                             style_of(args), stdout);
-    return changes.of[CHANGE_REGRESSED] ? CLI_FAULT : CLI_OK;
+    return changes.of[CHANGE_REGRESSED] ? STATUS_FAULT : STATUS_OK;
 }
 
 static int dispatch(const cli_args *args, const report *const *reports)
@@ -71,7 +71,7 @@ static int dispatch(const cli_args *args, const report *const *reports)
         return render(args, reports[0]);
     report_write_side_by_side(reports, args->operands.count,
                               (document_format)cli_choice(args, "format"), style_of(args), stdout);
-    return CLI_OK;
+    return STATUS_OK;
 }
 
 /* What is wrong with the arguments, or NULL. */

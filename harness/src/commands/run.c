@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "commands/options/run.h"
 
 #include <string.h>
 
@@ -25,7 +26,6 @@ static bool read_shard(const cli_args *args, run_settings *settings)
 
 static bool read_own_options(const cli_args *args, run_settings *settings)
 {
-    settings->fail_fast = cli_flag(args, "fail-fast");
     settings->update_baseline = cli_flag(args, "update-baseline");
     if (settings->update_baseline &&
         (!settings->baseline || strcmp(settings->baseline, "-") == 0)) {
@@ -39,12 +39,16 @@ static int run(const cli_args *args)
 {
     run_settings settings;
     report *results = NULL;
-    int status = CLI_ERROR;
-    if (settings_read(args, &settings) && read_own_options(args, &settings))
-        status = run_suite(&settings, &results);
+    failure why = {0};
+    int status = STATUS_ERROR;
+    if (run_options_read(args, cli_flag(args, "fail-fast"), &settings) &&
+        read_own_options(args, &settings))
+        status = run_suite(&settings, &results, &why);
+    if (why.message[0])
+        cli_fail(&why);
     if (results)
         report_free(results);
-    settings_free(&settings);
+    run_options_free(&settings);
     return status;
 }
 

@@ -1,7 +1,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "cases/describe.h"
-#include "cases/selection.h"
+#include "commands/options/selection.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -159,7 +159,7 @@ static int refuse_id(const suite *all, const char *id)
     char *hint = selection_suggest(all, id, true);
     cli_error("there is no case '%s'%s", id, *hint ? hint : "; 'tpegcheck list' names them");
     free(hint);
-    return CLI_ERROR;
+    return STATUS_ERROR;
 }
 
 static int show(const cli_args *args)
@@ -171,10 +171,10 @@ static int show(const cli_args *args)
         return cli_error("--raw writes binary data: send it to a file or a pipe");
     const tpeg_registry *registry = cli_registry(args);
     if (!registry)
-        return CLI_ERROR;
+        return STATUS_ERROR;
     suite *all = must(suite_build(registry));
     const test_case *test = suite_find(all, args->operands.items[0]);
-    int status = test ? CLI_OK : refuse_id(all, args->operands.items[0]);
+    int status = test ? STATUS_OK : refuse_id(all, args->operands.items[0]);
     if (test && !raw)
         (cli_choice(args, "format") ? print_json : print_text)(all, test);
     else if (test && test->size)

@@ -1,12 +1,12 @@
 /* tpegcheck validate: judges recordings against the rules for senders. */
+#include "base/clock.h"
 #include "base/escape.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/terminal.h"
 #include "cases/describe.h"
+#include "commands/options/recording.h"
 #include "reports/write.h"
-#include "run/record.h"
-#include "subject/wait.h"
 #include "validate/outcome.h"
 
 #include <string.h>
@@ -17,7 +17,7 @@ enum { FORMAT_TEXT, FORMAT_MARKDOWN, FORMAT_HTML, FORMAT_JSON, FORMAT_JUNIT };
 
 typedef struct {
     const cli_args *args;
-    recording_options feed;
+    recording_options reading;
     catalogue *catalogue;
     outcome outcome;
     size_t format, inputs;
@@ -60,16 +60,16 @@ static void validate_file(validate_job *job, const char *path)
     bool is_live = !is_recording(path);
     FILE *progress = job->format == FORMAT_TEXT ? stdout : stderr;
     validator *checker =
-        validator_new(&(validator_options){.registry = job->feed.registry,
+        validator_new(&(validator_options){.registry = job->reading.registry,
                                            .catalogue = job->catalogue,
                                            .strict = cli_flag(job->args, "strict"),
-                                           .character_table = job->feed.character_table,
+                                           .character_table = job->reading.character_table,
                                            .live = is_live ? progress : NULL});
     recording_sink sink = {validator_take_unit, validator_take_bare, checker,
                            job->format != FORMAT_TEXT || cli_value(job->args, "out", NULL),
                            validator_prepare};
     recording_result result;
-    int status = recording_decode(&job->feed, path, &sink, &result);
+    int status = recording_decode(&job->reading, path, &sink, &result);
     if (checker->refusal) {
         const report_occurrence *place = checker->refusal->occurrences;
         failure_set(&result.why, "%s: stopped at byte %llu: %s", name,
@@ -77,13 +77,13 @@ static void validate_file(validate_job *job, const char *path)
     } else if (interrupted && !is_live) {
         /* For a pipe, this is the usual way to end. */
         failure_set(&result.why, "%s: interrupted", name);
-        status = CLI_ERROR;
+        status = STATUS_ERROR;
     }
-    if (status == CLI_ERROR)
+    if (status == STATUS_ERROR)
         give_up(job, &result.why);
     else
-        validator_finish(checker, status == CLI_FAULT ? without_name(&result.why, name) : NULL);
-    if (status != CLI_ERROR || checker->frames > 0) {
+        validator_finish(checker, status == STATUS_FAULT ? without_name(&result.why, name) : NULL);
+    if (status != STATUS_ERROR || checker->frames > 0) {
         outcome_add(&job->outcome, checker, name, &result.input);
         job->inputs++;
     }
@@ -102,13 +102,13 @@ static char *quote_command(const cli_args *args)
 
 static report *conclude(validate_job *job, time_t started, double seconds)
 {
-    const cli_list *paths = &job->args->operands;
+    const string_list *paths = &job->args->operands;
     char *name = paths->count == 1
                      ? xstrdup(file_label(paths->items[0]))
                      : xprintf("%s and %zu more", file_label(paths->items[0]), paths->count - 1);
-    char *command = quote_command(job->args), *host = record_host();
+    char *command = quote_command(job->args), *host = report_host();
     char of_models[DIGEST_TEXT], start[TPEG_TIME_TEXT];
-    describe_models_digest(job->feed.registry, of_models);
+    describe_models_digest(job->reading.registry, of_models);
     tpeg_time_format((uint32_t)started, start);
     const report_header header = {.run = {.version = TPEG_VERSION,
                                           .models_digest = of_models,
@@ -144,12 +144,12 @@ static int publish(const validate_job *job, const report *results)
     if (directory && !report_save(results, directory, &why))
         return cli_error("%s", why.message);
     if (job->partial.message[0] != '\0')
-        return CLI_ERROR;
-    return report_succeeded(results) ? CLI_OK : CLI_FAULT;
+        return STATUS_ERROR;
+    return report_succeeded(results) ? STATUS_OK : STATUS_FAULT;
 }
 
 /* A case is named after its input, so each input may stand in a report only once. */
-static bool was_given_before(const cli_list *paths, size_t index)
+static bool was_given_before(const string_list *paths, size_t index)
 {
     for (size_t i = 0; i < index; i++)
         if (strcmp(paths->items[i], paths->items[index]) == 0)
@@ -160,15 +160,15 @@ static bool was_given_before(const cli_list *paths, size_t index)
 static int run(const cli_args *args)
 {
     validate_job job = {.args = args, .format = cli_choice(args, "format")};
-    if (!recording_read_options(args, &job.feed))
-        return CLI_ERROR;
+    if (!recording_read_options(args, &job.reading))
+        return STATUS_ERROR;
     const struct sigaction handled = {.sa_handler = on_signal};
     sigaction(SIGINT, &handled, NULL);
     sigaction(SIGTERM, &handled, NULL);
-    job.feed.stop = &interrupted;
+    job.reading.stop = &interrupted;
     time_t started = time(NULL);
-    double clock = wait_clock();
-    job.catalogue = catalogue_load(job.feed.registry);
+    double clock = clock_now();
+    job.catalogue = catalogue_load(job.reading.registry);
     outcome_start(&job.outcome, job.catalogue);
     size_t next = 0;
     for (; next < args->operands.count && !interrupted; next++)
@@ -176,8 +176,8 @@ static int run(const cli_args *args)
             validate_file(&job, args->operands.items[next]);
     if (next < args->operands.count)
         failure_set(&job.partial, "interrupted");
-    report *results = conclude(&job, started, wait_clock() - clock);
-    int status = job.inputs > 0 ? publish(&job, results) : CLI_ERROR;
+    report *results = conclude(&job, started, clock_now() - clock);
+    int status = job.inputs > 0 ? publish(&job, results) : STATUS_ERROR;
     report_free(results);
     catalogue_free(job.catalogue);
     return status;

@@ -173,3 +173,36 @@ void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
         control->result != RESULT_PASS)
         verdict_excuse(out, "Its control %s did not pass.", test->control->id);
 }
+
+static void judge_fault(const test_case *test, const subject_fault *fault, verdict *out)
+{
+    *out = (verdict){.requirement = test->requirement};
+    verdict_miss(out, "%s", fault->reason);
+    VERDICT_SET(out->expected, "no %s", fault_name(fault->kind));
+    VERDICT_SET(out->actual, "%s", fault->signature);
+    /* A bare signal, a hang or a flood says too little to join findings of different clauses. */
+    if (fault->is_specific)
+        VERDICT_SET(out->cause, "%s", fault->signature);
+    else
+        VERDICT_SET(out->cause, "%.60s: %.90s", fault->signature, test->requirement->id);
+}
+
+static command_output output_of(const subject_result *result)
+{
+    return (command_output){buffer_text(&result->output), result->output.size, result->exit_status,
+                            result->complained};
+}
+
+void judge_result(case_judge *judge, const test_case *test, const subject_result *result,
+                  const judged_control *control, verdict *out)
+{
+    const verdict *before = control ? &control->judged : NULL;
+    command_output output = output_of(result),
+                   plain = output_of(control ? &control->result : result);
+    if (result->fault)
+        judge_fault(test, result->fault, out);
+    else if (!judge->hello)
+        judge_output(judge, test, &output, before, control ? &plain : NULL, out);
+    else if (judge_can_run(judge, test, out))
+        judge_reply(judge, test, result->reply, before, out);
+}

@@ -1,9 +1,10 @@
 /* Verdicts on what a subject did with a case. A judge holds what is known of one subject, and
- * one thread uses it at a time. Crashes, hangs and protocol errors never reach it. */
+ * one thread uses it at a time. */
 #ifndef HARNESS_JUDGE_H
 #define HARNESS_JUDGE_H
 
 #include "cases/suite.h"
+#include "subject/exchange.h"
 
 typedef enum { RESULT_PASS, RESULT_WARN, RESULT_FAIL, RESULT_UNSUPPORTED } case_result;
 
@@ -49,5 +50,15 @@ typedef struct {
 /* The control's verdict and output are NULL if the case has none. */
 void judge_output(case_judge *judge, const test_case *test, const command_output *output,
                   const verdict *control, const command_output *control_output, verdict *out);
+
+/* A case that others build on, as the subject took it. */
+typedef struct {
+    verdict judged;
+    subject_result result;
+} judged_control;
+
+/* The verdict on a result of any kind, a crash or a hang too. `control` may be NULL. */
+void judge_result(case_judge *judge, const test_case *test, const subject_result *result,
+                  const judged_control *control, verdict *out);
 
 #endif

@@ -9,7 +9,7 @@
 #include "reports/stored.h"
 #include "reports/summary.h"
 #include "run/run.h"
-#include "subject/wait.h"
+#include "subject/interrupt.h"
 
 #include <errno.h>
 #include <string.h>
@@ -23,6 +23,7 @@ static const char *const result_names[] = {"not done", "skipped", "passed", "fai
 
 typedef struct {
     const release_settings *settings;
+    failure *why;
     char *last_passed, *page, *findings; /* paths */
     report *earlier, *latest;
     bool narrower; /* a filter left out cases that the earlier report has */
@@ -34,21 +35,18 @@ typedef struct {
 static bool load_earlier(release *check)
 {
     const char *against = check->settings->against;
-    failure why;
     if (!against && access(check->last_passed, F_OK) != 0)
         return true;
-    check->earlier = report_load(against ? against : check->last_passed, &why);
-    if (!check->earlier)
-        cli_error("%s", why.message);
+    check->earlier = report_load(against ? against : check->last_passed, check->why);
     return check->earlier != NULL;
 }
 
 static void run_cases(release *check)
 {
-    int status = run_suite(&check->settings->run, &check->latest);
-    if (status == CLI_ERROR)
+    int status = run_suite(&check->settings->run, &check->latest, check->why);
+    if (status == STATUS_ERROR)
         return;
-    check->results[STEP_SUITE] = status == CLI_OK ? PASSED : FAILED;
+    check->results[STEP_SUITE] = status == STATUS_OK ? PASSED : FAILED;
     buffer_puts(&check->details[STEP_SUITE], report_summary_of(check->latest)->success_text);
 }
 
@@ -93,7 +91,7 @@ static void judge_findings(release *check, const json_t *record, int status)
     const json_t *findings = json_object_get(record, "findings");
     size_t fresh = print_new_findings(check->latest, findings);
     size_t known = json_array_size(findings) - fresh;
-    bool complete = status != CLI_ERROR && count_at(record, "inputs") > 0 &&
+    bool complete = status != STATUS_ERROR && count_at(record, "inputs") > 0 &&
                     !json_is_true(json_object_get(record, "interrupted"));
     if (fresh || count_at(record, "unlisted"))
         check->results[STEP_FUZZ] = FAILED;
@@ -107,18 +105,17 @@ static void judge_findings(release *check, const json_t *record, int status)
 static void run_fuzzer(release *check)
 {
     const run_settings *run = &check->settings->run;
-    const fuzz_settings settings = {.args = run->args,
-                                    .registry = run->registry,
+    const fuzz_settings settings = {.registry = run->registry,
                                     .subject = &run->subject,
                                     .out = check->findings,
                                     .seconds = check->settings->seconds,
                                     .seed = check->settings->seed,
-                                    .jobs = run->jobs,
+
                                     .strict = run->strict};
     json_t *record = NULL;
     printf("\nFuzzing for %g s\n\n", settings.seconds);
     fflush(stdout);
-    int status = fuzz_run(&settings, &record);
+    int status = fuzz_run(&settings, &record, check->why);
     if (record) {
         fuzz_print(record, stdout);
         judge_findings(check, record, status);
@@ -135,13 +132,12 @@ static void compare(release *check)
 {
     const run_settings *run = &check->settings->run;
     buffer *detail = &check->details[STEP_COMPARISON];
-    report_style style = {terminal_has_colour(stdout), cli_flag(run->args, "verbose")};
+    report_style style = {terminal_has_colour(stdout), run->verbose};
     report_changes changes;
-    failure why;
     if (!check->earlier) {
         check->results[STEP_COMPARISON] = SKIPPED;
         buffer_puts(detail, "No earlier report: none has passed here, and --against names none.");
-    } else if (report_compare(check->earlier, check->latest, &changes, &why)) {
+    } else if (report_compare(check->earlier, check->latest, &changes, check->why)) {
         putchar('\n');
         report_write_comparison(check->earlier, check->latest, DOCUMENT_TEXT, style, stdout);
         check->results[STEP_COMPARISON] = changes.of[CHANGE_REGRESSED] ? FAILED : PASSED;
@@ -150,26 +146,26 @@ static void compare(release *check)
                       changes.of[CHANGE_REGRESSED], changes.of[CHANGE_FIXED],
                       changes.of[CHANGE_NONE], changes.of[CHANGE_REMOVED]);
     } else {
-        cli_error("cannot compare: %s", why.message);
+        failure_set(check->why, "cannot compare: %s", check->why->message);
     }
 }
 
 static int overall_status(const release *check)
 {
-    int status = CLI_OK;
+    int status = STATUS_OK;
     for (size_t i = 0; i < STEPS; i++) {
-        if (check->results[i] == FAILED && !wait_was_signalled())
-            return CLI_FAULT;
-        if (check->results[i] == NOT_DONE || wait_was_signalled())
-            status = CLI_ERROR;
+        if (check->results[i] == FAILED && !interrupt_was_signalled())
+            return STATUS_FAULT;
+        if (check->results[i] == NOT_DONE || interrupt_was_signalled())
+            status = STATUS_ERROR;
     }
     return status;
 }
 
 static const char *say_verdict(const release *check, int status)
 {
-    if (status != CLI_OK)
-        return status == CLI_FAULT ? "NOT READY" : "INCOMPLETE";
+    if (status != STATUS_OK)
+        return status == STATUS_FAULT ? "NOT READY" : "INCOMPLETE";
     return is_filtered(&check->settings->run.filter) ? "READY, LIMITED SCOPE" : "READY";
 }
 
@@ -210,10 +206,9 @@ static bool keep_report(const release *check, failure *why)
 static int conclude(const release *check)
 {
     int status = overall_status(check);
-    failure why;
-    if ((status == CLI_OK && !check->narrower && !keep_report(check, &why)) ||
-        !save_page(check, status, &why))
-        status = cli_error("%s", why.message);
+    if ((status == STATUS_OK && !check->narrower && !keep_report(check, check->why)) ||
+        !save_page(check, status, check->why))
+        status = STATUS_ERROR;
     putchar('\n');
     for (size_t i = 0; i < STEPS; i++)
         printf("%-11s %-8s  %s\n", step_names[i], result_names[check->results[i]],
@@ -225,24 +220,27 @@ static int conclude(const release *check)
 static int go_through(release *check)
 {
     if (!load_earlier(check))
-        return CLI_ERROR;
+        return STATUS_ERROR;
     /* An earlier verdict must not outlive a check that breaks off. */
-    if (unlink(check->page) != 0 && errno != ENOENT && errno != ENOTDIR)
-        return cli_error("cannot remove %s: %s", check->page, strerror(errno));
+    if (unlink(check->page) != 0 && errno != ENOENT && errno != ENOTDIR) {
+        failure_set(check->why, "cannot remove %s: %s", check->page, strerror(errno));
+        return STATUS_ERROR;
+    }
     run_cases(check);
     if (!check->latest)
-        return CLI_ERROR;
-    if (check->results[STEP_SUITE] != NOT_DONE && !wait_was_signalled()) {
+        return STATUS_ERROR;
+    if (check->results[STEP_SUITE] != NOT_DONE && !interrupt_was_signalled()) {
         run_fuzzer(check);
         compare(check);
     }
     return conclude(check);
 }
 
-int release_check(const release_settings *settings)
+int release_check(const release_settings *settings, failure *why)
 {
     const char *out = settings->run.out;
     release check = {.settings = settings,
+                     .why = why,
                      .last_passed = xprintf("%s/last-passed.json", out),
                      .page = xprintf("%s/release.md", out),
                      .findings = xprintf("%s/fuzz", out)};

@@ -11,7 +11,8 @@ typedef struct {
     uint64_t seed;
 } release_settings;
 
-/* Prints each step and the verdict, and returns the exit status. */
-int release_check(const release_settings *settings);
+/* Prints each step and the verdict, and returns the exit status. `why` is set if a step could not
+ * be done. */
+int release_check(const release_settings *settings, failure *why);
 
 #endif

@@ -1,16 +1,7 @@
 #include "run/plan.h"
 
 #include "base/memory.h"
-
-const test_case *root_control(const test_case *test)
-{
-    const test_case *root = test;
-    for (const test_case *above = test->control; above; above = above->control) {
-        if (!test->application || above->application == test->application)
-            root = above;
-    }
-    return root;
-}
+#include <stdio.h>
 
 typedef enum { UNUSED, CONTROL, SELECTED } role;
 
@@ -67,7 +58,7 @@ run_plan plan_make(const suite *all, const selection *chosen, const case_judge *
         next->selected = roles[i] == SELECTED;
         next->undeclared = !is_exec && !judge_can_run(judge, test, &unused);
         next->control = test->control ? by_index[test->control->index] : NULL;
-        next->gate = is_exec ? by_index[root_control(test)->index] : NULL;
+        next->gate = is_exec ? by_index[case_root_control(test)->index] : NULL;
         if (next->control)
             next->control->dependants++;
         by_index[i] = next;
@@ -78,18 +69,42 @@ run_plan plan_make(const suite *all, const selection *chosen, const case_judge *
     return plan;
 }
 
-void step_clear(step *done)
+void step_judge(step *done, case_judge *judge, const subject_result *result, verdict *out)
 {
-    adapter_result_free(&done->answer);
-    exec_result_free(&done->run);
-    free(done->verdict);
-    done->verdict = NULL;
+    if (!done->gate || !done->gate->closed) {
+        judge_result(judge, done->test, result, done->control ? done->control->kept : NULL, out);
+    } else {
+        *out = (verdict){.result = RESULT_UNSUPPORTED, .requirement = done->test->requirement};
+        snprintf(out->reason, sizeof out->reason,
+                 "Not run, as the command prints nothing of the plainest such stream, %s.",
+                 done->gate->test->id);
+    }
+    done->closed = out->result == RESULT_UNSUPPORTED;
+}
+
+static void forget(step *done)
+{
+    if (done->kept)
+        subject_result_free(&done->kept->result);
+    free(done->kept);
+    done->kept = NULL;
+}
+
+void step_keep(step *done, subject_result *result, const verdict *judged)
+{
+    if (done->dependants) {
+        done->kept = xcalloc(1, sizeof *done->kept);
+        *done->kept = (judged_control){*judged, *result};
+        *result = (subject_result){0};
+    }
+    if (done->control && --done->control->dependants == 0)
+        forget(done->control);
 }
 
 void plan_free(run_plan *plan)
 {
     for (size_t i = 0; i < plan->count; i++)
-        step_clear(&plan->steps[i]);
+        forget(&plan->steps[i]);
     free(plan->steps);
     *plan = (run_plan){0};
 }

@@ -7,8 +7,7 @@
 typedef struct {
     size_t total, done;
     size_t results[REPORT_RESULTS];
-    bool visible;
-    double drawn;   /* when, by wait_clock */
+    double drawn;   /* when, by clock_now */
     json_t *causes; /* the keys are those that have been named */
 } progress;
 

@@ -1,11 +1,10 @@
 #include "run/record.h"
 
+#include "base/escape.h"
 #include "base/memory.h"
 #include "cases/describe.h"
-#include "run/assess.h"
 
 #include <string.h>
-#include <sys/utsname.h>
 
 report_result record_result(case_result result)
 {
@@ -16,21 +15,6 @@ report_result record_result(case_result result)
     return results[result];
 }
 
-void record_requirement(report *results, const requirement *rule)
-{
-    report_add_requirement(results, &(report_requirement){rule->id, rule->clause, rule->summary,
-                                                          level_name(rule->level),
-                                                          tpeg_basis_name(rule->basis), rule->binds,
-                                                          rule->untestable});
-}
-
-char *record_host(void)
-{
-    struct utsname system = {0};
-    uname(&system);
-    return xprintf("%s (%s %s)", system.nodename, system.sysname, system.machine);
-}
-
 report *record_start(const suite *all)
 {
     const catalogue *rules = suite_catalogue(all);
@@ -38,35 +22,44 @@ report *record_start(const suite *all)
     for (size_t i = 0; i < catalogue_count(rules); i++) {
         const requirement *rule = catalogue_at(rules, i);
         if (strcmp(rule->binds, "sender") != 0)
-            record_requirement(results, rule);
+            describe_in_report(results, rule);
     }
     return results;
 }
 
-/* Returns what the caller frees once the case is added. */
-static char *attach_output(report_case *entry, const step *done)
+/* It leaves the report of the whole run alone. */
+static char *command_for_case(const run_settings *settings, const char *id)
 {
-    const subject_fault *fault = step_fault(done);
+    buffer line = {0};
+    buffer_printf(&line, "%s run --only ", settings->subject.tpegcheck);
+    escape_shell_visibly(&line, id);
+    buffer_printf(&line, " --out tpegcheck-rerun%s", settings->case_options);
+    return buffer_take(&line);
+}
+
+/* Returns what the caller frees once the case is added. */
+static char *attach_output(report_case *entry, const subject_result *result)
+{
+    const subject_fault *fault = result->fault;
     char *reply = NULL;
     if (fault) {
         entry->reason = fault->reason;
         entry->output = fault->excerpt;
         entry->output_size = strlen(fault->excerpt);
-    } else if (done->answer.reply) {
-        json_object_del(done->answer.reply, "id"); /* it depends on --jobs */
-        entry->output = reply = must(json_dumps(done->answer.reply, JSON_COMPACT));
+    } else if (result->reply) {
+        json_object_del(result->reply, "id"); /* it depends on --jobs */
+        entry->output = reply = must(json_dumps(result->reply, JSON_COMPACT));
         entry->output_size = strlen(reply);
     } else {
-        entry->output = done->run.output.data;
-        entry->output_size = done->run.output.size;
+        entry->output = result->output.data;
+        entry->output_size = result->output.size;
     }
     return reply;
 }
 
-void record_case(report *results, const run_settings *settings, const step *done,
-                 const verdict *judged, bool in_baseline)
+void record_case(report *results, const run_settings *settings, const test_case *test,
+                 const subject_result *result, const verdict *judged, bool in_baseline)
 {
-    const test_case *test = done->test;
     report_case entry = {.id = test->id,
                          .index = test->index,
                          .requirement = judged->requirement->id,
@@ -82,9 +75,9 @@ void record_case(report *results, const run_settings *settings, const step *done
         entry.path = judged->path;
         entry.cause = judged->cause;
         entry.follows_control = judged->follows_control;
-        entry.rerun = rerun = settings_command(settings, test->id);
+        entry.rerun = rerun = command_for_case(settings, test->id);
         entry.size = test->size;
-        reply = attach_output(&entry, done);
+        reply = attach_output(&entry, result);
     }
     report_add_case(results, &entry);
     free(rerun);
@@ -133,11 +126,11 @@ void record_finish(report *results, const run_settings *settings, const suite *a
 {
     char of_suite[DIGEST_TEXT], of_models[DIGEST_TEXT], of_subject[DIGEST_TEXT],
         started[TPEG_TIME_TEXT];
-    char *command = settings_command(settings, NULL);
+    char *command = xprintf("%s run%s", settings->subject.tpegcheck, settings->whole_options);
     char *subject = subject_describe(&settings->subject);
     describe_digests(all, of_suite, of_models);
     subject_digest(&settings->subject, of_subject);
-    char *host = record_host();
+    char *host = report_host();
     tpeg_time_format((uint32_t)facts->started, started);
     const report_header header = {
         .run = {.version = TPEG_VERSION,
@@ -148,9 +141,9 @@ void record_finish(report *results, const run_settings *settings, const suite *a
                 .started = started,
                 .milliseconds = (uint64_t)(facts->seconds * 1000)},
         .subject = {.name =
-                        cli_value(settings->args, "name", declared(facts->hello, "name", subject)),
-                    .version = cli_value(settings->args, "subject-version",
-                                         declared(facts->hello, "version", "")),
+                        settings->name ? settings->name : declared(facts->hello, "name", subject),
+                    .version = settings->version ? settings->version
+                                                 : declared(facts->hello, "version", ""),
                     .command = subject,
                     .digest = of_subject,
                     .hello = facts->hello},

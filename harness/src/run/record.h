@@ -2,8 +2,8 @@
 #ifndef RUN_RECORD_H
 #define RUN_RECORD_H
 
+#include "judge/judge.h"
 #include "reports/report.h"
-#include "run/plan.h"
 #include "run/settings.h"
 
 #include <time.h>
@@ -11,8 +11,8 @@
 /* A report that holds the requirements on decoders, encoders and receivers, and no case yet. */
 report *record_start(const suite *all);
 
-void record_case(report *results, const run_settings *settings, const step *done,
-                 const verdict *judged, bool in_baseline);
+void record_case(report *results, const run_settings *settings, const test_case *test,
+                 const subject_result *result, const verdict *judged, bool in_baseline);
 
 typedef struct {
     const json_t *hello;
@@ -27,9 +27,5 @@ void record_finish(report *results, const run_settings *settings, const suite *a
                    const run_facts *facts);
 
 report_result record_result(case_result result);
-
-void record_requirement(report *results, const requirement *rule);
-/* This machine, for a report's header. The caller frees it. */
-char *record_host(void);
 
 #endif

@@ -1,15 +1,16 @@
 #include "run/run.h"
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/terminal.h"
+#include "judge/session.h"
 #include "reports/write.h"
-#include "run/assess.h"
 #include "run/baseline.h"
-#include "run/pool.h"
+#include "run/plan.h"
 #include "run/progress.h"
 #include "run/record.h"
-#include "subject/wait.h"
+#include "subject/interrupt.h"
 
 #include <errno.h>
 #include <string.h>
@@ -22,7 +23,8 @@ typedef struct {
     suite *all;
     selection chosen;
     baseline *known;
-    contact first;
+    test_session session;
+    run_plan plan;
     report *results;
     run_facts facts;
     progress tally;
@@ -31,11 +33,10 @@ typedef struct {
     failure breakdown;                /* why the subject could not be run to the end */
 } run_state;
 
-static bool choose_cases(run_state *run)
+static bool choose_cases(run_state *run, failure *why)
 {
     const run_settings *settings = run->settings;
-    if (!selection_make(run->all, &settings->filter, &run->chosen) ||
-        !selection_check_not_empty(run->all, &settings->filter, &run->chosen))
+    if (!selection_make_some(run->all, &settings->filter, &run->chosen, why))
         return false;
     run->facts.selected = run->chosen.count;
     if (settings->shards)
@@ -43,37 +44,50 @@ static bool choose_cases(run_state *run)
     return true;
 }
 
-static bool read_baseline(run_state *run)
+static bool read_baseline(run_state *run, failure *why)
 {
     const run_settings *settings = run->settings;
-    failure why;
-    run->known = baseline_read(settings->baseline, run->all, settings->update_baseline, &why);
-    if (!run->known)
-        cli_error("%s", why.message);
-    else if (!settings->update_baseline)
+    run->known = baseline_read(settings->baseline, run->all, settings->update_baseline, why);
+    if (run->known && !settings->update_baseline)
         run->facts.stale = baseline_stale(run->known);
     return run->known != NULL;
 }
 
 /* Found out now, and not after an hour of testing. */
-static bool check_writable(const char *directory)
+static bool check_writable(const char *directory, failure *why)
 {
-    failure why;
-    bool writable = file_make_directory(directory, &why) &&
-                    (access(directory, W_OK) == 0 ||
-                     failure_set(&why, "cannot write to %s: %s", directory, strerror(errno)));
-    if (!writable)
-        cli_error("%s", why.message);
-    return writable;
+    return file_make_directory(directory, why) &&
+           (access(directory, W_OK) == 0 ||
+            failure_set(why, "cannot write to %s: %s", directory, strerror(errno)));
 }
 
-static bool prepare(run_state *run)
+static bool prepare_step(void *context, size_t worker, driver_task *task)
+{
+    const run_state *run = context;
+    const step *next = &run->plan.steps[task->number], *gate = next->gate;
+    (void)worker;
+    if (next->undeclared ||
+        (gate &&
+         (!driver_await(run->session.driver, (size_t)(gate - run->plan.steps)) || gate->closed)))
+        return false;
+    task->input = session_input(&run->session, next->test);
+    return true;
+}
+
+static bool begin(run_state *run, failure *why)
 {
     const run_settings *settings = run->settings;
-    run->all = must(suite_build(settings->registry));
-    return choose_cases(run) && (!settings->baseline || read_baseline(run)) &&
-           contact_open(&run->first, &settings->subject, run->all, settings->strict) &&
-           check_writable(settings->out);
+    test_session *session = &run->session;
+    if (!choose_cases(run, why) || (settings->baseline && !read_baseline(run, why)) ||
+        !session_open(session, &settings->subject, run->all, settings->strict, why) ||
+        !check_writable(settings->out, why))
+        return false;
+    run->plan = plan_make(run->all, &run->chosen, session->judge, !session->hello);
+    const driver_job job = {.count = run->plan.count,
+                            .batch = DRIVER_MAX_BATCH,
+                            .context = run,
+                            .prepare = prepare_step};
+    return driver_start(session->driver, &job, session->hopeless ? 1 : settings->subject.jobs, why);
 }
 
 static void enforce_support(const run_settings *settings, const test_case *test, verdict *judged)
@@ -89,89 +103,77 @@ static void enforce_support(const run_settings *settings, const test_case *test,
 }
 
 /* Why the run stops after this step, or NULL. */
-static const char *reason_to_stop(run_state *run, const step *done, bool is_new_failure)
+static const char *reason_to_stop(run_state *run, const step *done, const subject_fault *fault,
+                                  bool is_new_failure)
 {
-    const subject_fault *fault = step_fault(done);
     if (fault && fault->kind == FAULT_HANG)
         run->hangs_in_a_row++;
-    else if (!done->undeclared && !done->skipped)
+    else if (!done->undeclared && !(done->gate && done->gate->closed))
         run->hangs_in_a_row = 0;
     if (run->hangs_in_a_row >= MAX_HANGS_IN_A_ROW)
         return "gave up, as the subject hung on case after case";
-    if (fault && done->selected && run->first.hopeless)
+    if (fault && done->selected && run->session.hopeless)
         return fault->kind == FAULT_HANG ? "gave up, as the subject hangs on every input"
                                          : "gave up, as the subject breaks down on every input";
     return is_new_failure && run->settings->fail_fast ? "stopped at the first failure" : NULL;
 }
 
 /* Returns whether it is a failure that the baseline does not excuse. */
-static bool enter_result(run_state *run, const step *done, verdict *judged)
+static bool enter_result(run_state *run, const step *done, const subject_result *result,
+                         verdict judged)
 {
     const run_settings *settings = run->settings;
-    enforce_support(settings, done->test, judged);
-    bool fails = judged->result == RESULT_FAIL;
+    enforce_support(settings, done->test, &judged);
+    bool fails = judged.result == RESULT_FAIL;
     if (settings->update_baseline)
         baseline_set(run->known, done->test, fails);
     bool listed = run->known && baseline_lists(run->known, done->test);
-    record_case(run->results, settings, done, judged, listed);
-    progress_add(&run->tally, record_result(judged->result), done->test->id);
+    record_case(run->results, settings, done->test, result, &judged, listed);
+    progress_add(&run->tally, record_result(judged.result), done->test->id);
     if (fails && !listed)
-        progress_failure(&run->tally, done->test->id, judged->cause, judged->reason);
+        progress_failure(&run->tally, done->test->id, judged.cause, judged.reason);
     return fails && !listed;
 }
 
-/* Returns whether the subject could be run for as long as it was wanted. */
-static bool go_through(run_state *run, run_plan *plan)
+static void take_step(run_state *run, step *done, subject_result *result)
 {
-    const run_settings *settings = run->settings;
-    size_t jobs = run->first.hopeless ? 1 : (size_t)settings->jobs;
-    pool *workers =
-        pool_start(&settings->subject, run->all, &run->first, plan, jobs, &run->breakdown);
-    if (!workers)
-        return false;
-    for (step *done; !run->facts.partial && (done = pool_next(workers));) {
-        verdict judged;
-        assess_step(run->first.judge, done, &judged);
-        if (done->run.complained && !done->test->control && judged.result == RESULT_PASS)
-            run->false_complaint = done->test;
-        bool is_new_failure = done->selected && enter_result(run, done, &judged);
-        run->facts.partial = reason_to_stop(run, done, is_new_failure);
-        assess_release(done);
-    }
-    return pool_stop(workers, &run->breakdown);
+    verdict judged;
+    step_judge(done, run->session.judge, result, &judged);
+    if (result->complained && !done->test->control && judged.result == RESULT_PASS)
+        run->false_complaint = done->test;
+    bool is_new_failure = done->selected && enter_result(run, done, result, judged);
+    run->facts.partial = reason_to_stop(run, done, result->fault, is_new_failure);
+    step_keep(done, result, &judged);
 }
 
 static void execute(run_state *run)
 {
     const run_settings *settings = run->settings;
-    run_plan plan = plan_make(run->all, &run->chosen, run->first.judge, run->first.command);
     run->results = record_start(run->all);
-    if (run->first.command && !settings->filter.quick && run->chosen.count > MANY_STARTS)
-        cli_error("starting the command for each of %zu cases may take minutes. --quick runs "
-                  "only a few from each family, and Ctrl-C keeps the results so far",
-                  run->chosen.count);
+    if (!run->session.hello && !settings->filter.quick && run->chosen.count > MANY_STARTS)
+        terminal_say("starting the command for each of %zu cases may take minutes. --quick runs "
+                     "only a few from each family, and Ctrl-C keeps the results so far",
+                     run->chosen.count);
     run->tally = progress_start(run->chosen.count);
-    if (!go_through(run, &plan) && !run->facts.partial)
+    for (driver_task *task; !run->facts.partial && (task = driver_next(run->session.driver));)
+        take_step(run, &run->plan.steps[task->number], &task->result);
+    if (!driver_stop(run->session.driver, &run->breakdown) && !run->facts.partial)
         run->facts.partial = run->breakdown.message;
     if (run->tally.done == run->chosen.count)
         run->facts.partial = NULL;
     progress_end(&run->tally);
-    plan_free(&plan);
-    run->facts.hello = run->first.adapter ? adapter_hello(run->first.adapter) : NULL;
-    run->facts.seconds += wait_clock();
+    run->facts.hello = run->session.hello;
+    run->facts.seconds += clock_now();
     record_finish(run->results, settings, run->all, &run->facts);
 }
 
-static bool update_baseline(const run_state *run)
+static bool update_baseline(const run_state *run, failure *why)
 {
     baseline_changes changes;
-    failure why;
-    if (!baseline_write(run->known, &changes, &why)) {
-        cli_error("%s", why.message);
+    if (!baseline_write(run->known, &changes, why))
         return false;
-    }
-    cli_error("updated %s: %zu added, %zu removed", run->settings->baseline, changes.added,
-              changes.removed);
+    terminal_say("updated %s: %zu added, %zu removed", run->settings->baseline, changes.added,
+                 changes.removed);
     return true;
 }
 
@@ -179,55 +181,57 @@ static void give_hints(const run_state *run)
 {
     const size_t *results = run->tally.results;
     if (run->false_complaint)
-        cli_error("--error-pattern matches the output for the valid stream %s, so it may excuse "
-                  "real faults: make it narrower",
-                  run->false_complaint->id);
-    if (run->first.hopeless && run->facts.partial)
-        cli_error("the subject finished none of the plainest inputs. If it is only slow, raise "
-                  "--timeout");
+        terminal_say("--error-pattern matches the output for the valid stream %s, so it may excuse "
+                     "real faults: make it narrower",
+                     run->false_complaint->id);
+    if (run->session.hopeless && run->facts.partial)
+        terminal_say("the subject finished none of the plainest inputs. If it is only slow, raise "
+                     "--timeout");
     else if (results[REPORT_UNSUPPORTED] < run->tally.done || !run->tally.done ||
              run->facts.partial)
         return;
-    else if (run->first.command)
-        cli_error("nothing passed: the command printed none of the markers that the streams carry "
-                  "in their strings and message ids.\nUse the option that makes it print what it "
-                  "decodes, and put {} where the file's name belongs.\n'tpegcheck show CASE --raw' "
-                  "writes a stream to try it on.");
+    else if (!run->session.hello)
+        terminal_say(
+            "nothing passed: the command printed none of the markers that the streams carry "
+            "in their strings and message ids.\nUse the option that makes it print what it "
+            "decodes, and put {} where the file's name belongs.\n'tpegcheck show CASE --raw' "
+            "writes a stream to try it on.");
     else
-        cli_error("nothing passed: the adapter supports none of the selected cases. Check the "
-                  "\"applications\" and \"operations\" of its hello");
+        terminal_say("nothing passed: the adapter supports none of the selected cases. Check the "
+                     "\"applications\" and \"operations\" of its hello");
 }
 
-static int conclude(const run_state *run)
+static int conclude(const run_state *run, failure *why)
 {
     const run_settings *settings = run->settings;
-    report_style style = {terminal_has_colour(stdout), cli_flag(settings->args, "verbose")};
-    failure why;
-    bool saved = report_save(run->results, settings->out, &why);
-    report_write_text(run->results, style, stdout);
+    bool saved = report_save(run->results, settings->out, why);
+    report_write_text(run->results, (report_style){terminal_has_colour(stdout), settings->verbose},
+                      stdout);
     give_hints(run);
-    if (settings->update_baseline && !update_baseline(run))
-        return CLI_ERROR;
-    if (!saved)
-        return cli_error("%s", why.message);
-    cli_error("the report is %s/index.html", settings->out);
+    if ((settings->update_baseline && !update_baseline(run, why)) || !saved)
+        return STATUS_ERROR;
+    terminal_say("the report is %s/index.html", settings->out);
     bool broke_off = run->facts.partial == run->breakdown.message;
-    if (broke_off && (wait_was_signalled() || !run->tally.results[REPORT_FAIL]))
-        return cli_error("%s", run->breakdown.message);
-    return report_succeeded(run->results) ? CLI_OK : CLI_FAULT;
+    if (broke_off && (interrupt_was_signalled() || !run->tally.results[REPORT_FAIL])) {
+        *why = run->breakdown;
+        return STATUS_ERROR;
+    }
+    return report_succeeded(run->results) ? STATUS_OK : STATUS_FAULT;
 }
 
-int run_suite(const run_settings *settings, report **results)
+int run_suite(const run_settings *settings, report **results, failure *why)
 {
-    run_state run = {.settings = settings, .facts = {.started = time(NULL)}};
-    int status = CLI_ERROR;
-    run.facts.seconds = -wait_clock();
-    wait_catch_signals();
-    if (prepare(&run)) {
+    run_state run = {.settings = settings,
+                     .facts = {.started = time(NULL), .seconds = -clock_now()}};
+    int status = STATUS_ERROR;
+    interrupt_catch_signals();
+    run.all = suite_build(settings->registry);
+    if (begin(&run, why)) {
         execute(&run);
-        status = conclude(&run);
+        status = conclude(&run, why);
     }
-    contact_close(&run.first);
+    plan_free(&run.plan);
+    session_close(&run.session);
     baseline_free(run.known);
     free((void *)run.chosen.cases);
     suite_free(run.all);

@@ -26,16 +26,9 @@ struct adapter_subject {
     failure why_lost; /* for this reason */
 };
 
-void adapter_result_free(adapter_result *result)
-{
-    json_decref(result->reply);
-    free(result->fault);
-    *result = (adapter_result){0};
-}
-
 /* Both parts of the result are NULL after an interruption. Any fault but one that the adapter
  * owned up to closes the channel. */
-static adapter_result read_reply(adapter_subject *subject, json_int_t id, double deadline)
+static subject_result read_reply(adapter_subject *subject, json_int_t id, double deadline)
 {
     const char *text;
     size_t size;
@@ -43,11 +36,11 @@ static adapter_result read_reply(adapter_subject *subject, json_int_t id, double
     if (event == CHANNEL_INTERRUPTED) {
         channel_close(&subject->line);
         subject->interrupted = true;
-        return (adapter_result){0};
+        return (subject_result){0};
     }
     if (event != CHANNEL_LINE)
-        return (adapter_result){.fault = channel_fail(&subject->line, event)};
-    adapter_result result = protocol_read_reply(text, size, id, (size_t)id + 1);
+        return (subject_result){.fault = channel_fail(&subject->line, event)};
+    subject_result result = protocol_read_reply(text, size, id, (size_t)id + 1);
     if (result.fault && result.fault->kind == FAULT_PROTOCOL)
         channel_close(&subject->line);
     else
@@ -84,7 +77,7 @@ static bool start(adapter_subject *subject, double deadline, failure *why)
     if (!channel_open(&subject->line, deadline, why))
         return false;
     protocol_write_hello(&subject->line.outgoing);
-    adapter_result result = read_reply(subject, 0, deadline);
+    subject_result result = read_reply(subject, 0, deadline);
     json_t *hello = json_object_get(result.reply, "value");
     bool ready = result.reply ? protocol_check_hello(hello, why)
                               : explain_silence(subject, result.fault, why);
@@ -94,17 +87,17 @@ static bool start(adapter_subject *subject, double deadline, failure *why)
         subject->hello = json_incref(hello);
     if (ready)
         buffer_truncate(&subject->line.log, 0);
-    adapter_result_free(&result);
+    subject_result_free(&result);
     return ready;
 }
 
 /* A device may need a while before it listens again. */
 static bool ensure_running(adapter_subject *subject)
 {
-    double deadline = wait_clock() + start_seconds(subject);
+    double deadline = clock_now() + start_seconds(subject);
     while (!subject->line.is_open && !subject->lost && !subject->interrupted &&
            !start(subject, deadline, &subject->why_lost)) {
-        double retry = wait_clock() + reconnect_pause;
+        double retry = clock_now() + reconnect_pause;
         if (subject->options->mode != SUBJECT_CONNECT || retry >= deadline)
             subject->lost = !subject->interrupted;
         else if (wait_for_files(NULL, 0, retry) == WAIT_INTERRUPTED)
@@ -113,14 +106,14 @@ static bool ensure_running(adapter_subject *subject)
     return subject->line.is_open;
 }
 
-adapter_subject *adapter_open(const subject_options *options, buffer *said, failure *why)
+adapter_subject *adapter_open(const subject_options *options, failure *why)
 {
     adapter_subject *subject = xcalloc(1, sizeof *subject);
     subject->options = options;
     if (channel_init(&subject->line, options, why) &&
-        start(subject, wait_clock() + start_seconds(subject), why))
+        start(subject, clock_now() + start_seconds(subject), why))
         return subject;
-    buffer_add(said, buffer_text(&subject->line.log), subject->line.log.size);
+    failure_quote(why, buffer_text(&subject->line.log), subject->line.log.size);
     adapter_close(subject);
     return NULL;
 }
@@ -153,18 +146,18 @@ static size_t window(const adapter_subject *subject, size_t widest)
     return earned < widest ? earned : widest;
 }
 
-static exchange pipeline(adapter_subject *subject, json_t *const *requests, size_t count,
-                         size_t widest, adapter_result *results)
+static exchange pipeline(adapter_subject *subject, const subject_input *inputs, size_t count,
+                         size_t widest, subject_result *results)
 {
     exchange done = {0};
     size_t sent = 0, received = 0;
     for (size_t next = 0; next <= count && subject->line.is_open; next++) {
         for (; sent <= count && sent - next < window(subject, widest); sent++)
             protocol_write_request(&subject->line.outgoing, ++subject->sent,
-                                   requests[sent < count ? sent : count - 1]);
-        adapter_result result =
-            read_reply(subject, subject->answered + 1, wait_clock() + subject->options->timeout);
-        received += result.size;
+                                   inputs[sent < count ? sent : count - 1].request);
+        subject_result result =
+            read_reply(subject, subject->answered + 1, clock_now() + subject->options->timeout);
+        received += result.weight;
         if (received > SUBJECT_MAX_OUTPUT && sent < count)
             count = sent;
         if (!subject->line.is_open)
@@ -172,26 +165,26 @@ static exchange pipeline(adapter_subject *subject, json_t *const *requests, size
         else if (next < count)
             results[done.answered++] = result;
         else
-            adapter_result_free(&result);
+            subject_result_free(&result);
     }
     if (done.fault && done.answered == count)
-        adapter_result_free(&results[--done.answered]);
+        subject_result_free(&results[--done.answered]);
     done.sent = sent < count ? sent : count;
     done.certain = subject->sent == 1 || (subject->sent == 2 && done.sent == 1);
     return done;
 }
 
 /* Replaces `*result`, unless the trial could not be held. Returns whether it broke the adapter. */
-static bool try_alone(adapter_subject *subject, json_t *request, adapter_result *result)
+static bool try_alone(adapter_subject *subject, const subject_input *input, subject_result *result)
 {
-    adapter_result alone = {0};
+    subject_result alone = {0};
     if (!ensure_running(subject))
         return false;
-    exchange trial = pipeline(subject, &request, 1, 1, &alone);
+    exchange trial = pipeline(subject, input, 1, 1, &alone);
     if (trial.fault)
         alone.fault = trial.fault;
     if (alone.fault || alone.reply) {
-        adapter_result_free(result);
+        subject_result_free(result);
         *result = alone;
     }
     return trial.fault != NULL;
@@ -200,7 +193,7 @@ static bool try_alone(adapter_subject *subject, json_t *request, adapter_result 
 /* No request breaks the adapter alone. A passing hang or dropped connection is put down to the
  * machine or the network, but a process that died has a fault. */
 static void settle_unrepeated(const adapter_subject *subject, subject_fault *fault,
-                              adapter_result *result)
+                              subject_result *result)
 {
     bool has_result = result->reply || result->fault;
     bool is_passing = fault->kind == FAULT_HANG ||
@@ -213,28 +206,28 @@ static void settle_unrepeated(const adapter_subject *subject, subject_fault *fau
     (void)snprintf(fault->reason + length, sizeof fault->reason - length, " %s",
                    has_result ? "This case alone does not cause it, so earlier ones play a part."
                               : "It did not come back, so this case could not be tried alone.");
-    adapter_result_free(result);
+    subject_result_free(result);
     result->fault = fault;
 }
 
 /* Tries the request in flight, the one before it, and those that the adapter may have read
  * ahead. Returns the number of results. */
-static size_t find_culprit(adapter_subject *subject, json_t *const *requests, exchange broken,
-                           adapter_result *results)
+static size_t find_culprit(adapter_subject *subject, const subject_input *inputs, exchange broken,
+                           subject_result *results)
 {
     size_t suspect = broken.answered, settled = suspect + 1;
-    results[suspect] = (adapter_result){0};
-    bool found = try_alone(subject, requests[suspect], &results[suspect]);
-    if (suspect > 0 && try_alone(subject, requests[suspect - 1], &results[suspect - 1]))
+    results[suspect] = (subject_result){0};
+    bool found = try_alone(subject, &inputs[suspect], &results[suspect]);
+    if (suspect > 0 && try_alone(subject, &inputs[suspect - 1], &results[suspect - 1]))
         found = true;
     while (!found && settled < broken.sent && subject->line.is_open) {
-        results[settled] = (adapter_result){0};
-        found = try_alone(subject, requests[settled], &results[settled]);
+        results[settled] = (subject_result){0};
+        found = try_alone(subject, &inputs[settled], &results[settled]);
         settled++;
     }
     if (subject->interrupted) {
         while (settled > suspect)
-            adapter_result_free(&results[--settled]);
+            subject_result_free(&results[--settled]);
     }
     if (found || subject->interrupted)
         free(broken.fault);
@@ -243,20 +236,20 @@ static size_t find_culprit(adapter_subject *subject, json_t *const *requests, ex
     return settled;
 }
 
-size_t adapter_ask(adapter_subject *subject, json_t *const *requests, size_t count,
-                   adapter_result *results, failure *why)
+size_t adapter_ask(adapter_subject *subject, const subject_input *inputs, size_t count,
+                   subject_result *results, failure *why)
 {
     size_t settled = 0;
     subject->interrupted = false;
     if (count && ensure_running(subject)) {
         /* A reset connection loses replies that are on their way, and a device may be small. */
         size_t widest = subject->options->mode == SUBJECT_CONNECT ? 1 : MAX_WINDOW;
-        exchange done = pipeline(subject, requests, count, widest, results);
+        exchange done = pipeline(subject, inputs, count, widest, results);
         settled = done.answered;
         if (done.fault && done.certain && subject->options->mode != SUBJECT_CONNECT)
-            results[settled++] = (adapter_result){.fault = done.fault};
+            results[settled++] = (subject_result){.fault = done.fault};
         else if (done.fault)
-            settled = find_culprit(subject, requests, done, results);
+            settled = find_culprit(subject, inputs, done, results);
     }
     if (!settled && subject->lost)
         failure_set(why, "the subject did not come back: %s", subject->why_lost.message);

@@ -121,7 +121,7 @@ void channel_close(channel *line)
 /* Returns whether the process ended by itself. */
 static bool await_end(channel *line)
 {
-    double deadline = wait_clock() + GRACE_SECONDS;
+    double deadline = clock_now() + GRACE_SECONDS;
     bool ended = false;
     process_close_file(&line->child.in);
     while (line->child.running && !ended) {

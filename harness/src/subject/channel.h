@@ -27,7 +27,7 @@ typedef enum {
 } channel_event;
 
 bool channel_init(channel *line, const subject_options *options, failure *why);
-/* Starts the process or connects, by a time of wait_clock. */
+/* Starts the process or connects, by a time of clock_now. */
 bool channel_open(channel *line, double deadline, failure *why);
 /* Gives the next line, without its end, until the next call. */
 channel_event channel_read(channel *line, double deadline, const char **text, size_t *size);

@@ -154,7 +154,7 @@ static bool read_output(exec_subject *subject)
 static wait_result collect(exec_subject *subject)
 {
     process *shell = &subject->shell;
-    double deadline = wait_clock() + subject->options->timeout;
+    double deadline = clock_now() + subject->options->timeout;
     wait_result waited = WAIT_READY;
     buffer_truncate(&subject->out, 0);
     buffer_truncate(&subject->err, 0);
@@ -198,7 +198,7 @@ static subject_fault *find_fault(const exec_subject *subject, wait_result waited
     return fault;
 }
 
-static void keep_output(const exec_subject *subject, exec_result *result)
+static void keep_output(const exec_subject *subject, subject_result *result)
 {
     buffer *output = &result->output;
     buffer_add(output, buffer_text(&subject->out), subject->out.size);
@@ -206,17 +206,18 @@ static void keep_output(const exec_subject *subject, exec_result *result)
         buffer_putc(output, '\n');
     result->error_start = output->size;
     buffer_add(output, buffer_text(&subject->err), subject->err.size);
+    result->weight = output->size;
     result->exit_status = WEXITSTATUS(subject->shell.status);
     regmatch_t all = {0, (regoff_t)output->size};
     result->complained = subject->has_pattern && regexec(&subject->pattern, buffer_text(output), 1,
                                                          &all, REG_STARTEND) == 0;
 }
 
-bool exec_run(exec_subject *subject, const void *bytes, size_t size, exec_result *result,
+bool exec_run(exec_subject *subject, const subject_input *input, subject_result *result,
               failure *why)
 {
-    *result = (exec_result){0};
-    if (!start(subject, bytes, size, why))
+    *result = (subject_result){0};
+    if (!start(subject, input->bytes, input->size, why))
         return false;
     wait_result waited = collect(subject);
     if (waited == WAIT_INTERRUPTED)
@@ -236,11 +237,4 @@ bool exec_run(exec_subject *subject, const void *bytes, size_t size, exec_result
         keep_output(subject, result);
     }
     return true;
-}
-
-void exec_result_free(exec_result *result)
-{
-    buffer_free(&result->output);
-    free(result->fault);
-    *result = (exec_result){0};
 }

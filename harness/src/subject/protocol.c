@@ -47,7 +47,7 @@ static const char *find_flaw(const json_t *reply, json_int_t id)
     return NULL;
 }
 
-static adapter_result broken_line(const char *line, size_t size, size_t number, const char *flaw,
+static subject_result broken_line(const char *line, size_t size, size_t number, const char *flaw,
                                   const char *detail)
 {
     subject_fault *fault = fault_new(
@@ -56,7 +56,7 @@ static adapter_result broken_line(const char *line, size_t size, size_t number, 
         size > QUOTED_BYTES ? "..." : "");
     fault->is_specific = true;
     fault_quote_start(fault, line, size);
-    return (adapter_result){.fault = fault};
+    return (subject_result){.fault = fault};
 }
 
 /* The length of the string, number or single character at `text`, which ends in a NUL. */
@@ -106,7 +106,7 @@ static json_t *parse(const char *line, size_t size, json_error_t *error)
     return reply;
 }
 
-adapter_result protocol_read_reply(const char *line, size_t size, json_int_t id, size_t number)
+subject_result protocol_read_reply(const char *line, size_t size, json_int_t id, size_t number)
 {
     char detail[JSON_ERROR_TEXT_LENGTH + 64] = "";
     json_error_t error;
@@ -118,7 +118,7 @@ adapter_result protocol_read_reply(const char *line, size_t size, json_int_t id,
     }
     const char *flaw = find_flaw(reply, id);
     const json_t *crashed = json_object_get(reply, "crashed");
-    adapter_result result = {0};
+    subject_result result = {0};
     if (flaw) {
         (void)snprintf(detail, sizeof detail, " (in reply to request %" JSON_INTEGER_FORMAT ")",
                        id);
@@ -126,7 +126,7 @@ adapter_result protocol_read_reply(const char *line, size_t size, json_int_t id,
     } else if (crashed) {
         result.fault = crash_reported(json_string_value(crashed), json_string_length(crashed));
     } else {
-        result = (adapter_result){.reply = json_incref(reply), .size = size};
+        result = (subject_result){.reply = json_incref(reply), .weight = size};
     }
     json_decref(reply);
     return result;

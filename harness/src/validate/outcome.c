@@ -1,7 +1,7 @@
 #include "validate/outcome.h"
 
 #include "base/memory.h"
-#include "run/record.h"
+#include "cases/describe.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@ void outcome_start(outcome *self, const catalogue *requirements)
     for (size_t i = 0; i < catalogue_count(requirements); i++) {
         const requirement *rule = catalogue_at(requirements, i);
         if (binds_sender(rule) && rule->level != LEVEL_ROBUSTNESS)
-            record_requirement(self->results, rule);
+            describe_in_report(self->results, rule);
     }
 }
 

@@ -10,7 +10,7 @@
 
 #include <cmocka.h>
 
-static void print_list(const char *label, cli_list list)
+static void print_list(const char *label, string_list list)
 {
     for (const char **item = list.items; *item; item++)
         printf(" %s<%s>", label, *item);
@@ -21,13 +21,13 @@ static int print_arguments(const cli_args *args)
     uint64_t jobs = 1;
     double timeout = 2;
     if (!cli_integer(args, "jobs", 1, 64, &jobs) || !cli_real(args, "timeout", 0.5, 9, &timeout))
-        return CLI_ERROR;
+        return STATUS_ERROR;
     printf("%d %g %zu%s", (int)jobs, timeout, cli_choice(args, "format"),
            cli_flag(args, "strict") ? " strict" : "");
     print_list("only", cli_values(args, "only"));
     print_list("", args->operands);
     print_list("program", args->program);
-    return CLI_OK;
+    return STATUS_OK;
 }
 
 static const cli_option options[] = {
@@ -98,7 +98,7 @@ static void options_and_operands_come_in_any_form_and_order(void **state)
         {"start --strict -- a --jobs --", "1 2 0 strict program<a> program<--jobs> program<-->"},
     };
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
-        assert_string_equal(output_of(rows[i][0], CLI_OK), rows[i][1]);
+        assert_string_equal(output_of(rows[i][0], STATUS_OK), rows[i][1]);
 }
 
 static void a_wrong_command_line_names_its_cause(void **state)
@@ -126,15 +126,15 @@ static void a_wrong_command_line_names_its_cause(void **state)
         {"start --", "a program must follow --"},
     };
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
-        expect_within(rows[i][0], CLI_ERROR, rows[i][1]);
+        expect_within(rows[i][0], STATUS_ERROR, rows[i][1]);
 }
 
 static void help_needs_no_operands_and_shows_the_table(void **state)
 {
     (void)state;
-    expect_within("read --help", CLI_OK, "Usage: tpegcheck read FILE [FILE]\n\nReads.\n");
-    expect_within("read -h", CLI_OK, "  -j, --jobs N            Workers\n");
-    expect_within("help read", CLI_OK, "  # Read a file\n  tpegcheck read a.tpg\n");
+    expect_within("read --help", STATUS_OK, "Usage: tpegcheck read FILE [FILE]\n\nReads.\n");
+    expect_within("read -h", STATUS_OK, "  -j, --jobs N            Workers\n");
+    expect_within("help read", STATUS_OK, "  # Read a file\n  tpegcheck read a.tpg\n");
 }
 
 static void only_a_whole_number_is_an_integer(void **state)

@@ -2,8 +2,8 @@
  * program is itself the adapter, and each request's "op" tells it how to misbehave. */
 #include "base/memory.h"
 #include "subject/adapter.h"
+#include "subject/interrupt.h"
 #include "subject/protocol.h"
-#include "subject/wait.h"
 
 #include <arpa/inet.h>
 #include <pthread.h>
@@ -84,14 +84,14 @@ static subject_options adapter_that_is(const char *manner)
  * as "NUMBER:SIGNATURE " each. `reason` gets that of the last one. */
 static char *ask(subject_options options, const char *op, size_t first, size_t last, buffer *reason)
 {
-    json_t *requests[REQUESTS];
-    adapter_result results[REQUESTS];
-    buffer said = {0}, faults = {0};
+    subject_input requests[REQUESTS];
+    subject_result results[REQUESTS];
+    buffer faults = {0};
     failure why;
-    adapter_subject *subject = adapter_open(&options, &said, &why);
+    adapter_subject *subject = adapter_open(&options, &why);
     assert_non_null(subject);
     for (size_t i = 0; i < REQUESTS; i++)
-        requests[i] =
+        requests[i].request =
             json_pack("{s:s, s:i}", "op", i >= first && i <= last ? op : "plain", "number", (int)i);
     for (size_t done = 0, got; done < REQUESTS; done += got) {
         got = adapter_ask(subject, requests + done, REQUESTS - done, results + done, &why);
@@ -105,8 +105,8 @@ static char *ask(subject_options options, const char *op, size_t first, size_t l
         } else {
             assert_int_equal(json_integer_value(json_object_get(results[i].reply, "value")), i);
         }
-        adapter_result_free(&results[i]);
-        json_decref(requests[i]);
+        subject_result_free(&results[i]);
+        json_decref(requests[i].request);
     }
     adapter_close(subject);
     return buffer_take(&faults);
@@ -160,17 +160,17 @@ static void huge_numbers_and_deep_nesting_are_values_and_no_breach(void **state)
     repeat(&line, '[', 5000);
     repeat(&line, ']', 5000);
     buffer_puts(&line, ",7]}");
-    adapter_result result = protocol_read_reply(line.data, line.size, 1, 2);
+    subject_result result = protocol_read_reply(line.data, line.size, 1, 2);
     const json_t *value = json_object_get(result.reply, "value");
     assert_null(result.fault);
     assert_string_equal(json_string_value(json_array_get(value, 0)), "\"[1e999");
     assert_true(json_number_value(json_array_get(value, 1)) < -1e300);
     assert_true(json_number_value(json_array_get(value, 3)) == 7);
-    adapter_result_free(&result);
+    subject_result_free(&result);
 
     result = protocol_read_reply(line.data, line.size - 1, 1, 2);
     assert_non_null(result.fault);
-    adapter_result_free(&result);
+    subject_result_free(&result);
     buffer_free(&line);
 }
 
@@ -209,12 +209,10 @@ static void assert_refused(const char *script, const char *words, const char *lo
     const char *argv[] = {"sh", "-c", script, NULL};
     const subject_options options = {
         .path = script ? "sh" : "./no-such-adapter", .argv = argv, .timeout = 30};
-    buffer said = {0};
     failure why;
-    assert_null(adapter_open(&options, &said, &why));
+    assert_null(adapter_open(&options, &why));
     assert_non_null(strstr(why.message, words));
-    assert_string_equal(buffer_text(&said), log);
-    buffer_free(&said);
+    assert_string_equal(why.quoted, log);
 }
 
 static void a_bad_start_is_explained(void **state)
@@ -250,11 +248,9 @@ static void a_dropped_connection_fails_a_request_only_if_it_recurs(void **state)
     char *name = xprintf("127.0.0.1:%d", ntohs(address.sin_port));
     const subject_options options = {.mode = SUBJECT_CONNECT, .address = name, .timeout = 30};
 
-    buffer said = {0};
     failure why;
-    assert_null(adapter_open(&options, &said, &why));
+    assert_null(adapter_open(&options, &why));
     assert_non_null(strstr(why.message, "Connection refused"));
-    buffer_free(&said);
 
     assert_int_equal(listen(listener, 4), 0);
     assert_int_equal(pthread_create(&server, NULL, accept_connections, &listener), 0);
@@ -283,6 +279,6 @@ int main(int argc, char **argv)
         serve(stdin, stdout, strcmp(argv[1], "batching") == 0);
         return 0;
     }
-    wait_catch_signals();
+    interrupt_catch_signals();
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

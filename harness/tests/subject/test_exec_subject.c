@@ -1,7 +1,8 @@
 /* A plain command as a subject: its input, its containment, and whether it can start. */
 #include "base/memory.h"
 #include "subject/exec.h"
-#include "subject/wait.h"
+#include "subject/health.h"
+#include "subject/interrupt.h"
 
 #include <errno.h>
 #include <setjmp.h>
@@ -14,25 +15,25 @@
 
 static char folder[] = "/tmp/it's a \"folder\" $(false) `false` 1234567 \\XXXXXX";
 
-static exec_result run_with(subject_options options)
+static subject_result run_with(subject_options options)
 {
-    exec_result result;
+    subject_result result;
     failure why;
     options.mode = SUBJECT_EXEC;
     options.timeout = options.timeout > 0 ? options.timeout : 30;
     exec_subject *subject = exec_new(&options, &why);
     assert_non_null(subject);
-    assert_true(exec_run(subject, "stream", 6, &result, &why));
+    assert_true(exec_run(subject, &(subject_input){.bytes = "stream", .size = 6}, &result, &why));
     exec_free(subject);
     return result;
 }
 
 static void assert_prints(const char *command, const char *expected)
 {
-    exec_result result = run_with((subject_options){.exec = command});
+    subject_result result = run_with((subject_options){.exec = command});
     assert_null(result.fault);
     assert_string_equal(buffer_text(&result.output), expected);
-    exec_result_free(&result);
+    subject_result_free(&result);
 }
 
 static void the_path_survives_every_kind_of_quoting(void **state)
@@ -75,10 +76,10 @@ static void the_error_pattern_reads_both_streams_and_past_nuls(void **state)
                 {"echo no CRC error", false}};
     (void)state;
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
-        exec_result result = run_with(
+        subject_result result = run_with(
             (subject_options){.exec = rows[i].command, .error_pattern = "^(CRC error|bad)"});
         assert_int_equal(result.complained, rows[i].complained);
-        exec_result_free(&result);
+        subject_result_free(&result);
     }
 }
 
@@ -95,16 +96,16 @@ static void a_wrong_error_pattern_is_refused(void **state)
 static void a_flood_is_cut_off_but_a_long_listing_is_not(void **state)
 {
     (void)state;
-    exec_result result = run_with((subject_options){.exec = "yes"});
+    subject_result result = run_with((subject_options){.exec = "yes"});
     assert_int_equal(result.fault->kind, FAULT_FLOOD);
-    exec_result_free(&result);
+    subject_result_free(&result);
     result = run_with((subject_options){.exec = "yes | head -c 20000000"});
     assert_null(result.fault);
     assert_int_equal(result.output.size, 20000000);
-    exec_result_free(&result);
+    subject_result_free(&result);
 }
 
-static void assert_gone(const exec_result *result, int expected)
+static void assert_gone(const subject_result *result, int expected)
 {
     int count = 0;
     char *rest = result->output.data;
@@ -123,35 +124,37 @@ static void assert_gone(const exec_result *result, int expected)
 static void no_process_outlives_a_command(void **state)
 {
     (void)state;
-    exec_result result = run_with((subject_options){.exec = OFFSPRING "exit 0"});
+    subject_result result = run_with((subject_options){.exec = OFFSPRING "exit 0"});
     assert_null(result.fault);
     assert_gone(&result, 3);
-    exec_result_free(&result);
+    subject_result_free(&result);
 }
 
 static void a_hang_is_ended_whatever_it_ignores(void **state)
 {
     (void)state;
-    exec_result result = run_with((subject_options){
+    subject_result result = run_with((subject_options){
         .exec = "trap '' TERM INT HUP; echo $$; " OFFSPRING "exec >&- 2>&-; sleep 600",
         .timeout = 1.5});
     assert_int_equal(result.fault->kind, FAULT_HANG);
     assert_gone(&result, 4);
-    exec_result_free(&result);
+    subject_result_free(&result);
 }
+
+typedef enum { EXEC_STARTS, EXEC_NEVER_FINISHES, EXEC_CANNOT_START } exec_health;
 
 static exec_health check(const char *command, double timeout, const char *expected_words)
 {
-    const subject_options options = {.mode = SUBJECT_EXEC, .exec = command, .timeout = timeout};
-    const exec_input plain[] = {{"one", 3}, {"two", 3}};
-    buffer said = {0};
-    failure why;
-    exec_subject *subject = exec_new(&options, &why);
-    exec_health health = exec_check(subject, plain, 2, &said, &why);
-    assert_non_null(strstr(buffer_text(&said), expected_words));
-    buffer_free(&said);
-    exec_free(subject);
-    return health;
+    const subject_options options = {
+        .mode = SUBJECT_EXEC, .exec = command, .timeout = timeout, .jobs = 1};
+    const subject_input plain[] = {{.bytes = "one", .size = 3}, {.bytes = "two", .size = 3}};
+    failure why = {0};
+    bool hopeless;
+    subject_driver *driver = driver_open(&options, &why);
+    bool starts = health_check(driver, plain, 2, &hopeless, &why);
+    assert_non_null(strstr(why.quoted, expected_words));
+    driver_close(driver);
+    return !starts ? EXEC_CANNOT_START : hopeless ? EXEC_NEVER_FINISHES : EXEC_STARTS;
 }
 
 static void a_command_that_cannot_start_is_told_from_a_faulty_one(void **state)
@@ -172,7 +175,7 @@ static void a_command_that_cannot_start_is_told_from_a_faulty_one(void **state)
 static int enter_awkward_folder(void **state)
 {
     (void)state;
-    wait_catch_signals();
+    interrupt_catch_signals();
     return mkdtemp(folder) ? setenv("TMPDIR", folder, 1) : -1;
 }
 

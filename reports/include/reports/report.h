@@ -146,6 +146,9 @@ typedef struct {
     size_t note_count;
 } report_input;
 
+/* This machine, for a header. The caller frees it. */
+char *report_host(void);
+
 typedef struct report report;
 
 report *report_new(void);

@@ -1,4 +1,5 @@
 #include <string.h>
+#include <sys/utsname.h>
 
 #include "base/buffer.h"
 #include "base/memory.h"
@@ -144,4 +145,11 @@ bool report_succeeded(const report *rep)
 const report_summary *report_summary_of(const report *rep)
 {
     return &rep->summary;
+}
+
+char *report_host(void)
+{
+    struct utsname system = {0};
+    uname(&system);
+    return xprintf("%s (%s %s)", system.nodename, system.sysname, system.machine);
 }

@@ -1,26 +1,7 @@
-#include "run/settings.h"
+#include "commands/options/run.h"
 
-#include "base/escape.h"
 #include "base/memory.h"
 #include "base/suggest.h"
-
-#include <sched.h>
-#include <string.h>
-
-enum { MAX_JOBS = 256 };
-
-static uint64_t count_cores(void)
-{
-    cpu_set_t allowed;
-    int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    return cores < MAX_JOBS ? (uint64_t)cores : MAX_JOBS;
-}
-
-bool settings_read_jobs(const cli_args *args, uint64_t *jobs)
-{
-    *jobs = count_cores();
-    return cli_integer(args, "jobs", 1, MAX_JOBS, jobs);
-}
 
 static void refuse_application(const tpeg_registry *registry, const char *name)
 {
@@ -55,7 +36,7 @@ static bool add_required(run_settings *settings, const char *name)
     return true;
 }
 
-static bool read_required(run_settings *settings, cli_list lists)
+static bool read_required(run_settings *settings, string_list lists)
 {
     bool known = true;
     for (size_t i = 0; known && i < lists.count; i++) {
@@ -68,9 +49,28 @@ static bool read_required(run_settings *settings, cli_list lists)
     return known;
 }
 
-bool settings_read(const cli_args *args, run_settings *settings)
+static void keep_quoted(const cli_args *args, run_settings *settings)
 {
-    *settings = (run_settings){.args = args,
+    buffer whole = {0}, each = {0};
+    cli_quote_given(args,
+                    (const char *[]){"only", "skip", "baseline", "name", "subject-version", NULL},
+                    &whole);
+    buffer_printf(&whole, "%s%s", settings->filter.quick ? " --quick" : "",
+                  settings->fail_fast ? " --fail-fast" : "");
+    buffer_puts(&each, settings->strict ? " --strict" : "");
+    cli_quote_given(args, (const char *[]){"require", NULL}, &each);
+    buffer_printf(&each, "%s", settings->subject.naming);
+    buffer_puts(&whole, each.data);
+    settings->whole_options = buffer_take(&whole);
+    settings->case_options = buffer_take(&each);
+}
+
+bool run_options_read(const cli_args *args, bool fail_fast, run_settings *settings)
+{
+    *settings = (run_settings){.name = cli_value(args, "name", NULL),
+                               .version = cli_value(args, "subject-version", NULL),
+                               .verbose = cli_flag(args, "verbose"),
+                               .fail_fast = fail_fast,
                                .out = cli_value(args, "out", "tpegcheck-report"),
                                .baseline = cli_value(args, "baseline", NULL),
                                .strict = cli_flag(args, "strict")};
@@ -81,60 +81,18 @@ bool settings_read(const cli_args *args, run_settings *settings)
                         args->operands.items[0]);
         return false;
     }
-    if (!subject_options_read(args, &settings->subject) ||
-        !settings_read_jobs(args, &settings->jobs))
+    if (!subject_options_read(args, &settings->subject))
         return false;
     settings->filter = filter_read(args, settings->subject.mode == SUBJECT_EXEC);
+    keep_quoted(args, settings);
     settings->registry = cli_registry(args);
     return settings->registry && read_required(settings, cli_values(args, "require"));
 }
 
-void settings_free(run_settings *settings)
+void run_options_free(run_settings *settings)
 {
     subject_options_free(&settings->subject);
     free((void *)settings->required);
-}
-
-bool settings_require(const run_settings *settings, const tpeg_model *application)
-{
-    for (size_t i = 0; application && i < settings->required_count; i++) {
-        if (strcmp(settings->required[i], application->name) == 0)
-            return true;
-    }
-    return false;
-}
-
-static void add_option(buffer *out, const char *name, const char *value)
-{
-    buffer_printf(out, " --%s ", name);
-    escape_shell_visibly(out, value);
-}
-
-static void add_given(buffer *out, const cli_args *args, const char *name)
-{
-    cli_list values = cli_values(args, name);
-    for (size_t i = 0; i < values.count; i++)
-        add_option(out, name, values.items[i]);
-}
-
-char *settings_command(const run_settings *settings, const char *id)
-{
-    static const char *const of_whole_run[] = {"only", "skip", "baseline", "name",
-                                               "subject-version"};
-    buffer line = {0};
-    escape_shell_visibly(&line, settings->args->line.items[0]);
-    buffer_puts(&line, " run");
-    if (id) {
-        add_option(&line, "only", id);
-        add_option(&line, "out", "tpegcheck-rerun");
-    } else {
-        for (size_t i = 0; i < sizeof of_whole_run / sizeof *of_whole_run; i++)
-            add_given(&line, settings->args, of_whole_run[i]);
-        buffer_puts(&line, settings->filter.quick ? " --quick" : "");
-        buffer_puts(&line, settings->fail_fast ? " --fail-fast" : "");
-    }
-    buffer_puts(&line, settings->strict ? " --strict" : "");
-    add_given(&line, settings->args, "require");
-    subject_quote(settings->args, &settings->subject, &line);
-    return buffer_take(&line);
+    free(settings->whole_options);
+    free(settings->case_options);
 }

@@ -1,5 +1,4 @@
-/* Tells a command that cannot start from a decoder with faults. */
-#include "subject/exec.h"
+#include "subject/health.h"
 
 #include <string.h>
 
@@ -13,19 +12,19 @@ static const char *const load_errors[] = {
     "syntax error near",  "IndentationError", "can't find '__main__'",
 };
 
-static const char *standard_error(const exec_result *result)
+static const char *standard_error(const subject_result *result)
 {
     return buffer_text(&result->output) + result->error_start;
 }
 
 /* Within a pipeline, a missing program leaves the exit status alone. */
-static bool shell_missed_program(const exec_result *result)
+static bool shell_missed_program(const subject_result *result)
 {
     const char *said = standard_error(result);
     return strncmp(said, "sh: ", 4) == 0 && strstr(said, "not found\n") && !result->error_start;
 }
 
-static bool failed_to_load(const exec_result *result)
+static bool failed_to_load(const subject_result *result)
 {
     if (result->exit_status == CANNOT_EXECUTE || result->exit_status == NOT_FOUND ||
         shell_missed_program(result))
@@ -37,52 +36,47 @@ static bool failed_to_load(const exec_result *result)
     return false;
 }
 
-static bool is_stuck(const exec_result *result)
+static bool is_stuck(const subject_result *result)
 {
     return result->fault && result->fault->kind != FAULT_CRASH;
 }
 
-static bool broke_alike(const exec_result *a, const exec_result *b)
+static bool broke_alike(const subject_result *a, const subject_result *b)
 {
     if (a->fault && b->fault)
         return strcmp(a->fault->signature, b->fault->signature) == 0;
     return !a->fault && !b->fault && failed_to_load(b) && a->exit_status == b->exit_status;
 }
 
-static exec_health explain(const exec_result *result, buffer *said, failure *why)
+static bool explain(const subject_result *result, failure *why)
 {
-    if (is_stuck(result))
-        return EXEC_NEVER_FINISHES;
+    const char *text =
+        *standard_error(result) ? standard_error(result) : buffer_text(&result->output);
     if (result->fault) {
         failure_set(why, "the command crashes alike on every input, even the plainest: %s",
                     result->fault->signature);
-        buffer_puts(said, result->fault->excerpt);
+        text = result->fault->excerpt;
     } else {
-        const char *text = standard_error(result);
         failure_set(why, "the command cannot start (exit status %d)", result->exit_status);
-        buffer_puts(said, *text ? text : buffer_text(&result->output));
     }
-    return EXEC_CANNOT_START;
+    return failure_quote(why, text, strlen(text));
 }
 
-exec_health exec_check(exec_subject *subject, const exec_input *plain, size_t count, buffer *said,
-                       failure *why)
+bool health_check(subject_driver *driver, const subject_input *plain, size_t count, bool *hopeless,
+                  failure *why)
 {
-    exec_result first = {0};
-    bool ran = true, broken = true;
-    for (size_t i = 0; ran && broken && i <= count; i++) {
-        exec_input input = i < count ? plain[i] : (exec_input){"", 0};
-        exec_result result;
-        ran = exec_run(subject, input.bytes, input.size, &result, why);
-        broken = broke_alike(i ? &first : &result, &result);
-        if (i == 0)
-            first = result;
-        else
-            exec_result_free(&result);
+    static const subject_input empty = {.bytes = ""};
+    bool is_command = !driver_hello(driver), ran = true, broken = is_command || count > 0;
+    subject_result first = {0};
+    for (size_t i = 0; ran && broken && i < count + is_command; i++) {
+        subject_result later = {0}, *result = i ? &later : &first;
+        ran = driver_try(driver, 0, i < count ? &plain[i] : &empty, result, why);
+        broken = is_command ? broke_alike(&first, result) : result->fault != NULL;
+        subject_result_free(&later);
     }
-    exec_health health = ran ? EXEC_STARTS : EXEC_CANNOT_START;
-    if (ran && broken)
-        health = explain(&first, said, why);
-    exec_result_free(&first);
-    return health;
+    *hopeless = ran && broken && (!is_command || is_stuck(&first));
+    /* An adapter that is lost here is so again in the run, which reports it. */
+    bool starts = !is_command || (ran && (!broken || *hopeless || explain(&first, why)));
+    subject_result_free(&first);
+    return starts;
 }

@@ -1,0 +1,139 @@
+#include "campaign/trial.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/hex.h"
+#include "base/memory.h"
+#include "base/terminal.h"
+#include "cases/stream_case.h"
+
+typedef struct known_control {
+    const test_case *test;
+    judged_control taken;
+} known_control;
+
+static const judged_control *find_control(const fuzz_subject *subject, const test_case *test)
+{
+    for (size_t i = 0; i < subject->control_count; i++)
+        if (subject->controls[i].test == test)
+            return &subject->controls[i].taken;
+    return NULL;
+}
+
+bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application)
+{
+    const judged_control *plain =
+        find_control(subject, suite_plain(subject->session.all, application->name));
+    return plain && plain->judged.result == RESULT_PASS;
+}
+
+/* A stream of an application that an adapter lacks may still crash it, so each one is sent. */
+subject_input trial_input(const fuzz_subject *subject, const buffer *stream)
+{
+    subject_input input = {.bytes = buffer_text(stream), .size = stream->size};
+    if (subject->session.hello)
+        input.request = must(json_pack("{ssso}", "op", operation_name(OP_DECODE_STREAM), "hex",
+                                       hex_json(input.bytes, input.size)));
+    return input;
+}
+
+static void note_fault(const subject_fault *fault, outcome *out)
+{
+    *out = (outcome){.kind = fault_name(fault->kind),
+                     .is_vague = fault->kind == FAULT_CRASH && !fault->is_specific,
+                     .judged = {.result = RESULT_FAIL}};
+    snprintf(out->judged.cause, sizeof out->judged.cause, "%s", fault->signature);
+    snprintf(out->judged.reason, sizeof out->judged.reason, "%.255s", fault->reason);
+    memcpy(out->excerpt, fault->excerpt, sizeof out->excerpt);
+}
+
+void trial_judge(const fuzz_subject *subject, size_t worker, const buffer *stream,
+                 const subject_result *result, outcome *out)
+{
+    if (result->fault) {
+        note_fault(result->fault, out);
+        return;
+    }
+    stream_case *made =
+        stream_case_new(subject->session.all, (const uint8_t *)stream->data, stream->size);
+    const test_case *test = stream_case_get(made);
+    *out = (outcome){0};
+    judge_result(subject->tools[worker].judge, test, result, find_control(subject, test->control),
+                 &out->judged);
+    out->kind = out->judged.result == RESULT_FAIL ? "difference" : NULL;
+    out->compared =
+        test->requirement->level != LEVEL_ROBUSTNESS && out->judged.result != RESULT_UNSUPPORTED;
+    stream_case_free(made);
+}
+
+bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream, outcome *out,
+               failure *why)
+{
+    subject_input input = trial_input(subject, stream);
+    subject_result result = {0};
+    bool ran = driver_try(subject->session.driver, worker, &input, &result, why);
+    if (ran)
+        trial_judge(subject, worker, stream, &result, out);
+    subject_result_free(&result);
+    json_decref(input.request);
+    return ran;
+}
+
+static bool learn_control(fuzz_subject *subject, const test_case *test, failure *why)
+{
+    if (!test || find_control(subject, test))
+        return true;
+    known_control learnt = {.test = test};
+    subject_input input = session_input(&subject->session, test);
+    bool ran = learn_control(subject, test->control, why) &&
+               driver_try(subject->session.driver, 0, &input, &learnt.taken.result, why);
+    json_decref(input.request);
+    if (!ran)
+        return false;
+    judge_result(subject->session.judge, test, &learnt.taken.result,
+                 find_control(subject, test->control), &learnt.taken.judged);
+    if (learnt.taken.judged.result == RESULT_FAIL)
+        terminal_say(
+            "the subject fails %s, so what builds on that is not compared; see 'tpegcheck run'",
+            test->id);
+    subject->controls =
+        xgrow(subject->controls, subject->control_count, &subject->control_capacity, sizeof learnt);
+    subject->controls[subject->control_count++] = learnt;
+    return true;
+}
+
+bool trial_open(fuzz_subject *subject, const subject_options *options, const suite *all,
+                bool strict, failure *why)
+{
+    const tpeg_registry *registry = suite_registry(all);
+    test_session *session = &subject->session;
+    verdict unused;
+    *subject = (fuzz_subject){.tools = xcalloc(options->jobs, sizeof *subject->tools)};
+    if (!session_open(session, options, all, strict, why))
+        return false;
+    if (session->hello &&
+        !judge_can_run(session->judge, &(test_case){.op = OP_DECODE_STREAM}, &unused))
+        return failure_set(why,
+                           "fuzzing needs decodeStream, which the adapter's hello does not list");
+    while (subject->workers < options->jobs)
+        subject->tools[subject->workers++] = (struct worker_tools){
+            judge_new(all, session->hello, strict), must(tpeg_mutator_new(registry))};
+    for (size_t i = 0; !session->hopeless && i < tpeg_registry_count(registry); i++)
+        if (!learn_control(subject, suite_plain(all, tpeg_registry_at(registry, i)->name), why))
+            return false;
+    return true;
+}
+
+void trial_close(fuzz_subject *subject)
+{
+    for (size_t i = 0; i < subject->workers; i++) {
+        judge_free(subject->tools[i].judge);
+        tpeg_mutator_free(subject->tools[i].mutator);
+    }
+    for (size_t i = 0; i < subject->control_count; i++)
+        subject_result_free(&subject->controls[i].taken.result);
+    free(subject->tools);
+    free(subject->controls);
+    session_close(&subject->session);
+}

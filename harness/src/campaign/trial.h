@@ -1,0 +1,44 @@
+/* What comes of putting any stream to the subject. */
+#ifndef CAMPAIGN_TRIAL_H
+#define CAMPAIGN_TRIAL_H
+
+#include <tpeg/mutator.h>
+
+#include "judge/session.h"
+
+typedef struct {
+    const char *kind; /* that of a fault, or "difference"; NULL if all is well */
+    bool compared;  /* the standards fix what must come of the stream, and the subject showed it */
+    bool is_vague;  /* the cause is a bare signal, which many bugs may share */
+    verdict judged; /* of a fault, only the cause and the reason */
+    char excerpt[FAULT_MAX_EXCERPT + 1];
+} outcome;
+
+typedef struct {
+    test_session session;
+    /* What the subject did with the plain case of each application. */
+    struct known_control *controls;
+    size_t control_count, control_capacity;
+    /* One of each for each worker. */
+    struct worker_tools {
+        case_judge *judge;
+        tpeg_mutator *mutator;
+    } * tools;
+    size_t workers;
+} fuzz_subject;
+
+/* Starts the subject, and learns the controls. Close it whether or not this succeeds. */
+bool trial_open(fuzz_subject *subject, const subject_options *options, const suite *all,
+                bool strict, failure *why);
+void trial_close(fuzz_subject *subject);
+/* Whether the subject passed the plain case of an application. */
+bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application);
+
+subject_input trial_input(const fuzz_subject *subject, const buffer *stream);
+void trial_judge(const fuzz_subject *subject, size_t worker, const buffer *stream,
+                 const subject_result *result, outcome *out);
+/* Both of those around driver_try. */
+bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream, outcome *out,
+               failure *why);
+
+#endif
