@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <jansson.h>
 #include <malloc.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -11,8 +12,15 @@ void out_of_memory(void)
     exit(2);
 }
 
+static void *allocate(size_t size)
+{
+    return must(malloc(size));
+}
+
 void memory_tune_for_json(void)
 {
+    /* Jansson would report the lack of memory as a flaw in the text. */
+    json_set_alloc_funcs(allocate, free);
 #ifdef __GLIBC__
     mallopt(M_MXFAST, 0);
     mallopt(M_TOP_PAD, 8 << 20);

@@ -13,7 +13,7 @@ if(TPEG_FUZZ_ENGINE)
     file(GLOB sources CONFIGURE_DEPENDS
         ${harness}/carriers/*.c ${harness}/form/*.c ${harness}/layout/*.c
         ${harness}/subject/crash.c ${harness}/subject/fault.c ${harness}/subject/protocol.c
-        ${harness}/subject/reference.c ${harness}/subject/trace*.c)
+        ${harness}/subject/reference.c ${harness}/subject/reply_json.c ${harness}/subject/trace*.c)
     add_library(fuzz_parsers STATIC ${sources})
     target_include_directories(fuzz_parsers PUBLIC ${harness})
     find_package(ZLIB REQUIRED)

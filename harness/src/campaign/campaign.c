@@ -9,42 +9,14 @@
 #include "base/terminal.h"
 #include "campaign/captures.h"
 #include "campaign/minimise.h"
-#include "campaign/seeds.h"
+#include "campaign/state.h"
 #include "subject/interrupt.h"
 
-enum { MAX_REPLAY = 4 * 1024 * 1024, BATCH = 32 };
+enum {
+    BATCH = 32,
+    PATIENCE = 200 /* inputs of which none is read */
+};
 static const double redraw_seconds = 0.1;
-
-typedef struct {
-    const fuzz_settings *settings;
-    suite *all;
-    fuzz_subject subject;
-    seed_set seeds;
-    finding_list list;
-    double started, drawn;
-} campaign;
-
-static bool begin(campaign *run, failure *why)
-{
-    const fuzz_settings *settings = run->settings;
-    interrupt_catch_signals();
-    run->all = suite_build(settings->registry);
-    run->list = finding_list_new(settings);
-    bool opened = trial_open(&run->subject, settings->subject, run->all, settings->strict, why);
-    run->started = clock_now();
-    return opened;
-}
-
-/* A finding stands even if the run broke off after it. */
-static int end(campaign *run, bool completed)
-{
-    int status = run->list.count > 0 ? STATUS_FAULT : completed ? STATUS_OK : STATUS_ERROR;
-    trial_close(&run->subject);
-    seeds_free(&run->seeds);
-    finding_list_free(&run->list);
-    suite_free(run->all);
-    return status;
-}
 
 static void free_tried(void *own)
 {
@@ -67,7 +39,8 @@ static void judge_mutant(void *context, size_t worker, driver_task *task)
     tried_stream *tried = task->own;
     trial_judge(&((const campaign *)context)->subject, worker, &tried->stream, &task->result,
                 &tried->seen);
-    subject_result_free(&task->result);
+    if (!task->result.fault)
+        subject_result_free(&task->result);
 }
 
 static bool take_mutant(campaign *run, const driver_task *task, failure *why)
@@ -86,7 +59,8 @@ static bool take_mutant(campaign *run, const driver_task *task, failure *why)
                           list->seconds, list->inputs, (double)list->inputs / list->seconds,
                           list->compared, list->count);
     }
-    return !found || finding_list_save(list, found, why);
+    return (!found || finding_list_save(list, found, why)) &&
+           (list->inputs < PATIENCE || campaign_check_tested(run, why));
 }
 
 static bool minimise_finding(void *context, size_t worker, driver_task *task)
@@ -134,7 +108,7 @@ static bool explore(campaign *run, failure *why)
                                  .prepare = make_mutant,
                                  .finish = judge_mutant};
     seeds_add_cases(&run->seeds, &run->subject);
-    return do_job(run, mutation, take_mutant, why) &&
+    return do_job(run, mutation, take_mutant, why) && campaign_check_tested(run, why) &&
            do_job(run,
                   (driver_job){.count = run->list.count, .batch = 1, .prepare = minimise_finding},
                   take_minimised, why);
@@ -144,41 +118,14 @@ int fuzz_run(const fuzz_settings *settings, json_t **record, failure *why)
 {
     campaign run = {.settings = settings};
     *record = NULL;
-    if (!captures_cut(settings, &run.seeds.captured, why) || !begin(&run, why) ||
+    if (!captures_cut(settings, &run.seeds.captured, why) || !campaign_begin(&run, why) ||
         !file_make_directory(settings->out, why) || !finding_list_save(&run.list, NULL, why))
-        return end(&run, false);
+        return campaign_end(&run, false);
     run.list.interrupted = !explore(&run, why);
-    bool saved = finding_list_regroup(&run.list, why);
+    bool saved = finding_list_regroup(&run.list, why) &&
+                 campaign_add_sequence_faults(&run, NULL, why) &&
+                 finding_list_save(&run.list, NULL, why);
     *record = finding_list_record(&run.list);
-    int status = end(&run, !run.list.interrupted);
+    int status = campaign_end(&run, !run.list.interrupted);
     return saved ? status : STATUS_ERROR;
-}
-
-/* A finding is replayed byte for byte, even if it happens to look like text or gzip. */
-static bool replay_file(void *context, const char *path, failure *why)
-{
-    static const input_forms raw = {.layers = {INPUT_RAW}, .count = 1};
-    campaign *run = context;
-    const input_forms *forms = run->settings->forms.count ? &run->settings->forms : &raw;
-    buffer stream = {0};
-    outcome seen;
-    bool tried = input_read_all(path, forms, MAX_REPLAY, &stream, NULL, why) &&
-                 trial_run(&run->subject, 0, &stream, &seen, why);
-    finding *found = tried ? finding_list_enter(&run->list, &seen, &stream) : NULL;
-    if (found) {
-        free(found->path);
-        found->path = xstrdup(path);
-    }
-    buffer_free(&stream);
-    return tried;
-}
-
-int fuzz_replay(const fuzz_settings *settings, json_t **record, failure *why)
-{
-    campaign run = {.settings = settings};
-    bool completed = begin(&run, why) && captures_each(settings, replay_file, &run, why);
-    run.list.seconds = clock_now() - run.started;
-    run.list.interrupted = !completed;
-    *record = run.list.inputs > 0 ? finding_list_record(&run.list) : NULL;
-    return end(&run, completed);
 }

@@ -80,6 +80,7 @@ finding *finding_list_enter(finding_list *list, const outcome *seen, const buffe
 {
     list->inputs++;
     list->compared += seen->compared;
+    list->taken += seen->was_taken;
     if (!seen->kind)
         return NULL;
     char *cause = cause_of(list, seen, stream);
@@ -93,10 +94,28 @@ finding *finding_list_enter(finding_list *list, const outcome *seen, const buffe
     }
     free(cause);
     ++*(found ? &found->hits : &list->unlisted);
-    if (!found || stream->size >= found->stream.size)
+    if (!found || seen->is_cut_short ||
+        (!found->seen.is_cut_short && stream->size >= found->stream.size))
         return NULL;
     set_example(found, seen, stream);
     return found;
+}
+
+void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, char *path)
+{
+    char *cause = xprintf("%s (%s)", fault->fault->signature,
+                          fault->at_exit ? "as it exits" : "after several requests");
+    finding *known = find_cause(list, cause);
+    if (known || list->count == MAX_FINDINGS) {
+        ++*(known ? &known->hits : &list->unlisted);
+        free(cause);
+        free(path);
+        return;
+    }
+    finding *found = &list->items[list->count++];
+    *found = (finding){.cause = cause, .path = path, .hits = 1, .is_sequence = true};
+    trial_note_fault(fault->fault, &found->seen);
+    buffer_add(&found->stream, buffer_text(&fault->requests), fault->requests.size);
 }
 
 static bool save_stream(const finding *found, failure *why)
@@ -139,23 +158,13 @@ static void set_text(json_t *object, const char *key, const char *text)
         json_object_set_new(object, key, escape_json(text, strlen(text)));
 }
 
-static void set_rerun(json_t *entry, const fuzz_settings *settings, const char *path)
-{
-    buffer line = {0};
-    buffer_printf(&line, "%s fuzz%s --replay %s", settings->subject->tpegcheck,
-                  settings->strict ? " --strict" : "", path[0] == '-' && path[1] ? "./" : "");
-    escape_shell_visibly(&line, path);
-    buffer_puts(&line, settings->subject->naming);
-    set_text(entry, "rerun", line.data);
-    buffer_free(&line);
-}
-
 static json_t *describe(const finding_list *list, const finding *found)
 {
     static const char *const states[] = {"as found", "partly minimised", "minimised",
                                          "not repeated"};
     const verdict *judged = &found->seen.judged;
-    const tpeg_code_info *odd = stream_oddity(list->settings->registry, &found->stream);
+    const tpeg_code_info *odd =
+        found->is_sequence ? NULL : stream_oddity(list->settings->registry, &found->stream);
     json_t *entry =
         must(json_pack("{sssIsIss}", "kind", found->seen.kind, "hits", (json_int_t)found->hits,
                        "size", (json_int_t)found->stream.size, "state", states[found->state]));
@@ -169,7 +178,10 @@ static json_t *describe(const finding_list *list, const finding *found)
     set_text(entry, "oddity", odd ? odd->text : NULL);
     set_text(entry, "excerpt", found->seen.excerpt);
     set_text(entry, "file", found->path);
-    set_rerun(entry, list->settings, found->path);
+    char *rerun =
+        subject_replay_command(list->settings->subject, list->settings->strict, found->path);
+    set_text(entry, "rerun", rerun);
+    free(rerun);
     return entry;
 }
 

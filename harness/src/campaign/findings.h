@@ -16,6 +16,7 @@ typedef struct {
     buffer stream; /* the shortest so far */
     uint64_t hits; /* 0 once it is joined to another */
     finding_state state;
+    bool is_sequence; /* `stream` holds requests, and is saved already */
 } finding;
 
 /* A stream with what came of it. */
@@ -30,6 +31,7 @@ typedef struct {
     finding *items; /* room for MAX_FINDINGS */
     size_t count;
     uint64_t inputs, compared, unlisted; /* the last had a new cause when there was no room */
+    uint64_t taken;                      /* inputs that the subject gave some sign of having read */
     double seconds;
     bool interrupted;
 } finding_list;
@@ -44,6 +46,8 @@ void finding_list_free(finding_list *list);
 finding *finding_list_enter(finding_list *list, const outcome *seen, const buffer *stream);
 void finding_list_revise(finding *found, const outcome *seen, const buffer *stream,
                          finding_state state);
+/* Takes over `path`, which names the file of its requests. Call it after finding_list_regroup. */
+void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, char *path);
 /* Joins the vague findings whose minimised streams are odd in the same way, and saves all. */
 bool finding_list_regroup(finding_list *list, failure *why);
 

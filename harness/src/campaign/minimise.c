@@ -1,5 +1,6 @@
 #include "campaign/minimise.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/clock.h"
@@ -15,11 +16,12 @@ typedef struct {
     double deadline;
 } search;
 
-static attempt try_form(const search *job, const buffer *form)
+static attempt try_form(const search *job, const buffer *form, bool may_cut)
 {
     outcome again, *seen = &job->found->seen;
     failure why;
-    if (clock_now() > job->deadline || !trial_run(job->subject, job->worker, form, &again, &why))
+    if (clock_now() > job->deadline ||
+        !trial_run(job->subject, job->worker, form, may_cut, &again, &why))
         return GIVEN_UP;
     if (!again.kind || strcmp(again.judged.cause, seen->judged.cause) != 0)
         return OTHER_OUTCOME;
@@ -46,7 +48,7 @@ static bool shorten(const search *job)
                                                             stream->size, &step, &shorter);) {
         buffer_truncate(&form, 0);
         buffer_add(&form, shorter.bytes, shorter.size);
-        result = severity_of(job, &form) <= allowed ? try_form(job, &form) : OTHER_OUTCOME;
+        result = severity_of(job, &form) <= allowed ? try_form(job, &form, true) : OTHER_OUTCOME;
         if (result == SAME_CAUSE) {
             buffer longer = *stream;
             *stream = form;
@@ -61,12 +63,22 @@ static bool shorten(const search *job)
 
 void minimise(const fuzz_subject *subject, size_t worker, tried_stream *found)
 {
-    const search job = {subject, worker, found, clock_now() + MINIMISE_SECONDS};
-    attempt first = try_form(&job, &found->stream);
+    search job = {subject, worker, found, clock_now() + MINIMISE_SECONDS};
+    tried_stream original = {.seen = found->seen};
+    buffer_add(&original.stream, buffer_text(&found->stream), found->stream.size);
+    attempt first = try_form(&job, &found->stream, true);
     found->state = first == SAME_CAUSE ? MINIMISED : first == GIVEN_UP ? AS_FOUND : NOT_REPEATED;
     for (size_t before = SIZE_MAX; found->state == MINIMISED && found->stream.size < before;) {
         before = found->stream.size;
         if (!shorten(&job))
             found->state = PARTLY_MINIMISED;
+    }
+    /* What was cut short may only be slow, so the stream that is kept gets the whole timeout. */
+    job.deadline = INFINITY;
+    if (found->seen.is_cut_short && try_form(&job, &found->stream, false) != SAME_CAUSE) {
+        buffer_free(&found->stream);
+        *found = original;
+    } else {
+        buffer_free(&original.stream);
     }
 }

@@ -31,28 +31,56 @@ bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application)
 /* A stream of an application that an adapter lacks may still crash it, so each one is sent. */
 subject_input trial_input(const fuzz_subject *subject, const buffer *stream)
 {
-    subject_input input = {.bytes = buffer_text(stream), .size = stream->size};
+    subject_input input = {.bytes = buffer_text(stream), .size = stream->size, .kind = "mutant"};
     if (subject->session.hello)
         input.request = must(json_pack("{ssso}", "op", operation_name(OP_DECODE_STREAM), "hex",
                                        hex_json(input.bytes, input.size)));
     return input;
 }
 
-static void note_fault(const subject_fault *fault, outcome *out)
+void trial_note_fault(const subject_fault *fault, outcome *out)
 {
     *out = (outcome){.kind = fault_name(fault->kind),
                      .is_vague = fault->kind == FAULT_CRASH && !fault->is_specific,
+                     .is_cut_short = fault->is_cut_short,
+                     .was_taken = true,
                      .judged = {.result = RESULT_FAIL}};
     snprintf(out->judged.cause, sizeof out->judged.cause, "%s", fault->signature);
     snprintf(out->judged.reason, sizeof out->judged.reason, "%.255s", fault->reason);
     memcpy(out->excerpt, fault->excerpt, sizeof out->excerpt);
 }
 
+/* A command that fails, or prints its usage, in the same words every time has read nothing. */
+static bool was_taken(const fuzz_subject *subject, const subject_result *result)
+{
+    const char *text = buffer_text(&result->output);
+    if (result->fault || result->reply)
+        return result->fault || json_object_get(result->reply, "value");
+    if (result->exit_status == 0 && !strcasestr(text, "usage:"))
+        return true;
+    const subject_result *first =
+        subject->control_count ? &subject->controls->taken.result : result;
+    return first->exit_status != result->exit_status ||
+           strcmp(buffer_text(&first->output), text) != 0;
+}
+
+bool trial_explain_idleness(const fuzz_subject *subject, failure *why)
+{
+    const subject_result *first = subject->control_count ? &subject->controls->taken.result : NULL;
+    if (subject->session.hello || !first)
+        return failure_set(why, "nothing was tested: the adapter gave a value for no stream");
+    failure_set(why,
+                "nothing was tested: the command ends with status %d and the same output on every "
+                "stream, valid or not. Check its options, and put {} where the file's name belongs",
+                first->exit_status);
+    return failure_quote(why, buffer_text(&first->output), first->output.size);
+}
+
 void trial_judge(const fuzz_subject *subject, size_t worker, const buffer *stream,
                  const subject_result *result, outcome *out)
 {
     if (result->fault) {
-        note_fault(result->fault, out);
+        trial_note_fault(result->fault, out);
         return;
     }
     stream_case *made =
@@ -64,15 +92,18 @@ void trial_judge(const fuzz_subject *subject, size_t worker, const buffer *strea
     out->kind = out->judged.result == RESULT_FAIL ? "difference" : NULL;
     out->compared =
         test->requirement->level != LEVEL_ROBUSTNESS && out->judged.result != RESULT_UNSUPPORTED;
+    out->was_taken = was_taken(subject, result);
     stream_case_free(made);
 }
 
-bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream, outcome *out,
-               failure *why)
+bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream, bool may_cut,
+               outcome *out, failure *why)
 {
     subject_input input = trial_input(subject, stream);
     subject_result result = {0};
-    bool ran = driver_try(subject->session.driver, worker, &input, &result, why);
+    if (!may_cut)
+        input.kind[0] = '\0';
+    bool ran = driver_try(subject->session.driver, worker, &input, 1, &result, why);
     if (ran)
         trial_judge(subject, worker, stream, &result, out);
     subject_result_free(&result);
@@ -87,7 +118,7 @@ static bool learn_control(fuzz_subject *subject, const test_case *test, failure 
     known_control learnt = {.test = test};
     subject_input input = session_input(&subject->session, test);
     bool ran = learn_control(subject, test->control, why) &&
-               driver_try(subject->session.driver, 0, &input, &learnt.taken.result, why);
+               driver_try(subject->session.driver, 0, &input, 1, &learnt.taken.result, why);
     json_decref(input.request);
     if (!ran)
         return false;
@@ -97,6 +128,7 @@ static bool learn_control(fuzz_subject *subject, const test_case *test, failure 
         terminal_say(
             "the subject fails %s, so what builds on that is not compared; see 'tpegcheck run'",
             test->id);
+    subject->took_a_control |= was_taken(subject, &learnt.taken.result);
     subject->controls =
         xgrow(subject->controls, subject->control_count, &subject->control_capacity, sizeof learnt);
     subject->controls[subject->control_count++] = learnt;

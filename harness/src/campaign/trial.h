@@ -8,9 +8,11 @@
 
 typedef struct {
     const char *kind; /* that of a fault, or "difference"; NULL if all is well */
-    bool compared;  /* the standards fix what must come of the stream, and the subject showed it */
-    bool is_vague;  /* the cause is a bare signal, which many bugs may share */
-    verdict judged; /* of a fault, only the cause and the reason */
+    bool compared; /* the standards fix what must come of the stream, and the subject showed it */
+    bool is_vague; /* the cause is a bare signal, which many bugs may share */
+    bool is_cut_short; /* a hang that was not given the whole timeout */
+    bool was_taken;    /* the subject gave some sign of having read the stream */
+    verdict judged;    /* of a fault, only the cause and the reason */
     char excerpt[FAULT_MAX_EXCERPT + 1];
 } outcome;
 
@@ -25,6 +27,7 @@ typedef struct {
         tpeg_mutator *mutator;
     } * tools;
     size_t workers;
+    bool took_a_control;
 } fuzz_subject;
 
 /* Starts the subject, and learns the controls. Close it whether or not this succeeds. */
@@ -34,11 +37,14 @@ void trial_close(fuzz_subject *subject);
 /* Whether the subject passed the plain case of an application. */
 bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application);
 
+void trial_note_fault(const subject_fault *fault, outcome *out);
 subject_input trial_input(const fuzz_subject *subject, const buffer *stream);
 void trial_judge(const fuzz_subject *subject, size_t worker, const buffer *stream,
                  const subject_result *result, outcome *out);
-/* Both of those around driver_try. */
-bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream, outcome *out,
-               failure *why);
+/* Both of those around driver_try. Only with `may_cut` can a hang be cut short. */
+bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream, bool may_cut,
+               outcome *out, failure *why);
+/* Sets the failure for a subject that took no stream at all, and returns false. */
+bool trial_explain_idleness(const fuzz_subject *subject, failure *why);
 
 #endif

@@ -38,7 +38,8 @@ static int run(const cli_args *args)
         cli_fail(&why);
     if (record)
         fuzz_print(record, stdout);
-    if (record && !replays && json_integer_value(json_object_get(record, "compared")) == 0)
+    if (record && !replays && !why.message[0] &&
+        json_integer_value(json_object_get(record, "compared")) == 0)
         cli_error("the subject showed no content to compare, so only crashes and hangs could be "
                   "found; 'tpegcheck run' says why");
     json_decref(record);

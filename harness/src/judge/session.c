@@ -3,13 +3,21 @@
 #include "base/memory.h"
 #include "subject/health.h"
 
+#include <string.h>
+
 enum { PROBES = 4 };
 
 subject_input session_input(const test_session *session, const test_case *test)
 {
-    return (subject_input){.bytes = test->bytes,
+    subject_input input = {.bytes = test->bytes,
                            .size = test->size,
                            .request = session->hello ? case_request(session->all, test) : NULL};
+    /* Cases with one requirement and one name, such as count-huge, do one thing in different
+     * places. */
+    const char *name = strrchr(test->id, '/');
+    snprintf(input.kind, sizeof input.kind, "%s%.*s", test->requirement->id,
+             (int)strcspn(name, "0123456789"), name);
+    return input;
 }
 
 /* They come from the whole suite, so that a filter cannot make a fault look like a dead subject. */

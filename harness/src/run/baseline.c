@@ -25,6 +25,7 @@ struct baseline {
     size_t line_count, line_capacity;
     const char **stale;
     size_t stale_count, stale_capacity;
+    json_t *extras; /* their ids, with true for those that are new */
     bool has_version;
     bool *was_listed, *listed; /* by the index of the case */
 };
@@ -71,6 +72,10 @@ static bool read_version(baseline *known, const char *word, const char *number, 
 static void add_entry(baseline *known, baseline_line *line, const char *id)
 {
     line->id = xstrdup(id);
+    if (strncmp(id, REPORT_EXTRA_CASE, strlen(REPORT_EXTRA_CASE)) == 0) {
+        json_object_set_new(known->extras, id, json_false());
+        return;
+    }
     line->test = suite_find(known->all, id);
     if (line->test) {
         known->was_listed[line->test->index] = known->listed[line->test->index] = true;
@@ -120,6 +125,7 @@ baseline *baseline_read(const char *path, const suite *all, bool may_be_new, fai
     baseline *known = xcalloc(1, sizeof *known);
     known->path = path;
     known->all = all;
+    known->extras = must(json_object());
     known->was_listed = xcalloc(suite_count(all) + 1, sizeof *known->was_listed);
     known->listed = xcalloc(suite_count(all) + 1, sizeof *known->listed);
     bool is_new = strcmp(path, "-") != 0 && access(path, F_OK) != 0 && errno == ENOENT;
@@ -139,6 +145,7 @@ void baseline_free(baseline *known)
     for (size_t i = 0; i < known->line_count; i++)
         free(known->lines[i].id);
     free(known->lines);
+    json_decref(known->extras);
     free((void *)known->stale);
     free(known->was_listed);
     free(known->listed);
@@ -161,6 +168,17 @@ void baseline_set(baseline *known, const test_case *test, bool fails)
     known->listed[test->index] = fails;
 }
 
+bool baseline_lists_extra(const baseline *known, const char *id)
+{
+    return json_object_get(known->extras, id) != NULL;
+}
+
+void baseline_add_extra(baseline *known, const char *id)
+{
+    if (!baseline_lists_extra(known, id))
+        json_object_set_new(known->extras, id, json_true());
+}
+
 bool baseline_write(const baseline *known, baseline_changes *changes, failure *why)
 {
     buffer text = {0};
@@ -170,7 +188,8 @@ bool baseline_write(const baseline *known, baseline_changes *changes, failure *w
                       BASELINE_VERSION);
     for (size_t i = 0; i < known->line_count; i++) {
         const baseline_line *line = &known->lines[i];
-        if (!line->id || (line->test && known->listed[line->test->index]))
+        if (!line->id || baseline_lists_extra(known, line->id) ||
+            (line->test && known->listed[line->test->index]))
             buffer_printf(&text, "%s\n", line->text);
         else
             changes->removed++;
@@ -178,6 +197,13 @@ bool baseline_write(const baseline *known, baseline_changes *changes, failure *w
     for (size_t i = 0; i < suite_count(known->all); i++) {
         if (known->listed[i] && !known->was_listed[i]) {
             buffer_printf(&text, "%s\n", suite_at(known->all, i)->id);
+            changes->added++;
+        }
+    }
+    for (void *at = json_object_iter(known->extras); at;
+         at = json_object_iter_next(known->extras, at)) {
+        if (json_is_true(json_object_iter_value(at))) {
+            buffer_printf(&text, "%s\n", json_object_iter_key(at));
             changes->added++;
         }
     }

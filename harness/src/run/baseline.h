@@ -19,6 +19,10 @@ bool baseline_lists(const baseline *known, const test_case *test);
 report_strings baseline_stale(const baseline *known);
 
 void baseline_set(baseline *known, const test_case *test, bool fails);
+/* The same for a case whose id begins with REPORT_EXTRA_CASE. Its absence from a run proves
+ * nothing. */
+bool baseline_lists_extra(const baseline *known, const char *id);
+void baseline_add_extra(baseline *known, const char *id);
 
 typedef struct {
     size_t added, removed;

@@ -84,9 +84,38 @@ void record_case(report *results, const run_settings *settings, const test_case 
     free(reply);
 }
 
+void record_sequence(report *results, const run_settings *settings, const suite *all,
+                     const char *id, const sequence_fault *found, const char *path,
+                     bool in_baseline)
+{
+    const subject_fault *fault = found->fault;
+    char *expected = xprintf("no %s", fault_name(fault->kind));
+    char *summary =
+        xprintf("The requests since the adapter started, which are in %s", path ? path : "no file");
+    char *rerun = path ? subject_replay_command(&settings->subject, settings->strict, path) : NULL;
+    report_add_case(results, &(report_case){.id = id,
+                                            .index = suite_count(all),
+                                            .requirement = "ssf.bounds.sequence",
+                                            .result = REPORT_FAIL,
+                                            .in_baseline = in_baseline,
+                                            .reason = fault->reason,
+                                            .summary = summary,
+                                            .expected = expected,
+                                            .actual = fault->signature,
+                                            .cause = id,
+                                            .rerun = rerun,
+                                            .output = fault->excerpt,
+                                            .output_size = strlen(fault->excerpt)});
+    free(rerun);
+    free(summary);
+    free(expected);
+}
+
 static void explain(void *context, const report_case *entry, report_source *source)
 {
     const suite *all = context;
+    if (entry->index >= suite_count(all))
+        return;
     const test_case *test = suite_at(all, (size_t)entry->index);
     *source = (report_source){.bytes = test->bytes,
                               .size = test->size,

@@ -5,6 +5,7 @@
 #include "judge/judge.h"
 #include "reports/report.h"
 #include "run/settings.h"
+#include "subject/sequence.h"
 
 #include <time.h>
 
@@ -13,6 +14,10 @@ report *record_start(const suite *all);
 
 void record_case(report *results, const run_settings *settings, const test_case *test,
                  const subject_result *result, const verdict *judged, bool in_baseline);
+/* `path` names the file of its requests, or is NULL. */
+void record_sequence(report *results, const run_settings *settings, const suite *all,
+                     const char *id, const sequence_fault *found, const char *path,
+                     bool in_baseline);
 
 typedef struct {
     const json_t *hello;

@@ -31,6 +31,7 @@ typedef struct {
     size_t hangs_in_a_row;
     const test_case *false_complaint; /* a plain stream on whose output --error-pattern matched */
     failure breakdown;                /* why the subject could not be run to the end */
+    failure unsaved;                  /* why a list of requests could not be written */
 } run_state;
 
 static bool choose_cases(run_state *run, failure *why)
@@ -61,14 +62,19 @@ static bool check_writable(const char *directory, failure *why)
             failure_set(why, "cannot write to %s: %s", directory, strerror(errno)));
 }
 
+static uint64_t step_needs(void *context, uint64_t number)
+{
+    const run_plan *plan = &((const run_state *)context)->plan;
+    const step *gate = plan->steps[number].gate;
+    return gate ? (uint64_t)(gate - plan->steps) + 1 : 0;
+}
+
 static bool prepare_step(void *context, size_t worker, driver_task *task)
 {
     const run_state *run = context;
-    const step *next = &run->plan.steps[task->number], *gate = next->gate;
+    const step *next = &run->plan.steps[task->number];
     (void)worker;
-    if (next->undeclared ||
-        (gate &&
-         (!driver_await(run->session.driver, (size_t)(gate - run->plan.steps)) || gate->closed)))
+    if (next->undeclared || (next->gate && next->gate->closed))
         return false;
     task->input = session_input(&run->session, next->test);
     return true;
@@ -86,6 +92,7 @@ static bool begin(run_state *run, failure *why)
     const driver_job job = {.count = run->plan.count,
                             .batch = DRIVER_MAX_BATCH,
                             .context = run,
+                            .needs = step_needs,
                             .prepare = prepare_step};
     return driver_start(session->driver, &job, session->hopeless ? 1 : settings->subject.jobs, why);
 }
@@ -146,6 +153,27 @@ static void take_step(run_state *run, step *done, subject_result *result)
     step_keep(done, result, &judged);
 }
 
+/* Each is reported as one more case, whose id follows from its cause. */
+static void enter_sequence_faults(run_state *run)
+{
+    sequence_faults faults = {0};
+    driver_finish(run->session.driver, &faults);
+    for (size_t i = 0; i < faults.count; i++) {
+        char *name = sequence_name(&faults.items[i]), *id = xprintf(REPORT_EXTRA_CASE "%s", name);
+        char *path = sequence_save(&faults.items[i], run->settings->out, &run->unsaved);
+        if (run->settings->update_baseline)
+            baseline_add_extra(run->known, id);
+        bool listed = run->known && baseline_lists_extra(run->known, id);
+        record_sequence(run->results, run->settings, run->all, id, &faults.items[i], path, listed);
+        if (!listed)
+            progress_failure(&run->tally, id, id, faults.items[i].fault->reason);
+        free(path);
+        free(id);
+        free(name);
+    }
+    sequence_faults_free(&faults);
+}
+
 static void execute(run_state *run)
 {
     const run_settings *settings = run->settings;
@@ -161,6 +189,7 @@ static void execute(run_state *run)
         run->facts.partial = run->breakdown.message;
     if (run->tally.done == run->chosen.count)
         run->facts.partial = NULL;
+    enter_sequence_faults(run);
     progress_end(&run->tally);
     run->facts.hello = run->session.hello;
     run->facts.seconds += clock_now();
@@ -211,11 +240,15 @@ static int conclude(const run_state *run, failure *why)
     if ((settings->update_baseline && !update_baseline(run, why)) || !saved)
         return STATUS_ERROR;
     terminal_say("the report is %s/index.html", settings->out);
-    bool broke_off = run->facts.partial == run->breakdown.message;
-    if (broke_off && (interrupt_was_signalled() || !run->tally.results[REPORT_FAIL])) {
-        *why = run->breakdown;
+    if (run->unsaved.message[0]) {
+        *why = run->unsaved;
         return STATUS_ERROR;
     }
+    bool broke_off = run->facts.partial == run->breakdown.message;
+    if (broke_off)
+        *why = run->breakdown;
+    if (broke_off && (interrupt_was_signalled() || !run->tally.results[REPORT_FAIL]))
+        return STATUS_ERROR;
     return report_succeeded(run->results) ? STATUS_OK : STATUS_FAULT;
 }
 

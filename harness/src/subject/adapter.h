@@ -5,11 +5,15 @@
 
 #include "subject/exchange.h"
 #include "subject/options.h"
+#include "subject/pace.h"
+#include "subject/sequence.h"
 
 typedef struct adapter_subject adapter_subject;
 
 /* Starts it and checks its hello. NULL on failure. The options must outlive it. */
-adapter_subject *adapter_open(const subject_options *options, failure *why);
+adapter_subject *adapter_open(const subject_options *options, subject_pace *pace, failure *why);
+/* Lets it exit, and moves to `faults` all that no request caused alone. */
+void adapter_finish(adapter_subject *subject, sequence_faults *faults);
 void adapter_close(adapter_subject *subject);
 
 /* The value of its hello, which lives as long as the subject. */

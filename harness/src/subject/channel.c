@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MAX_LOG = 65536, GRACE_SECONDS = 2 };
+enum { MAX_LOG = 65536, GRACE_SECONDS = 2, SHELL_SIGNAL_BASE = 128 };
 
 static bool is_process(const channel *line)
 {
@@ -22,7 +22,8 @@ bool channel_init(channel *line, const subject_options *options, failure *why)
 {
     *line = (channel){
         .options = options, .socket = -1, .child = {.ended = -1, .in = -1, .out = -1, .err = -1}};
-    return !is_process(line) || process_open(&line->child, options->path, options->argv, why);
+    return !is_process(line) ||
+           process_open(&line->child, options->path, options->argv, false, why);
 }
 
 bool channel_open(channel *line, double deadline, failure *why)
@@ -85,7 +86,7 @@ static bool take_line(channel *line, const char **text, size_t *size)
     return true;
 }
 
-channel_event channel_read(channel *line, double deadline, const char **text, size_t *size)
+channel_event channel_read(channel *line, input_timer *timer, const char **text, size_t *size)
 {
     int *from = is_process(line) ? &line->child.out : &line->socket;
     while (!take_line(line, text, size)) {
@@ -98,7 +99,7 @@ channel_event channel_read(channel *line, double deadline, const char **text, si
         struct pollfd files[] = {{*from, POLLIN, 0},
                                  {line->outgoing.size ? to : -1, POLLOUT, 0},
                                  {line->child.err, POLLIN, 0}};
-        wait_result waited = wait_for_files(files, 3, deadline);
+        wait_result waited = timer_wait(timer, files, 3);
         if (waited != WAIT_READY)
             return waited == WAIT_LATE ? CHANNEL_LATE : CHANNEL_INTERRUPTED;
         /* The log comes second, so that it holds all that was written before these replies. */
@@ -121,7 +122,7 @@ void channel_close(channel *line)
 /* Returns whether the process ended by itself. */
 static bool await_end(channel *line)
 {
-    double deadline = clock_now() + GRACE_SECONDS;
+    double started = wait_clock(), deadline = started + GRACE_SECONDS;
     bool ended = false;
     process_close_file(&line->child.in);
     while (line->child.running && !ended) {
@@ -129,7 +130,9 @@ static bool await_end(channel *line)
         if (wait_for_files(files, 2, deadline) != WAIT_READY)
             break;
         ended = files[0].revents != 0;
-        read_log(line);
+        /* A sanitizer may need a while to name the frames of its report. */
+        if (read_log(line) && strstr(buffer_text(&line->log), "Sanitizer"))
+            deadline = started + GRACE_SECONDS + line->options->timeout;
     }
     channel_close(line);
     return ended;
@@ -156,16 +159,27 @@ static subject_fault *explain_end(channel *line)
     return fault;
 }
 
-subject_fault *channel_fail(channel *line, channel_event event)
+subject_fault *channel_fail(channel *line, channel_event event, subject_fault *hang)
 {
     if (event == CHANNEL_ENDED || event == CHANNEL_SANITIZER)
         return explain_end(line);
     channel_close(line);
     if (event == CHANNEL_TOO_LONG)
         return fault_flood();
-    subject_fault *fault = fault_hang(line->options->timeout);
-    fault_quote_start(fault, buffer_text(&line->log), line->log.size);
-    return fault;
+    fault_quote_start(hang, buffer_text(&line->log), line->log.size);
+    return hang;
+}
+
+/* An exception at the end of the input is the adapter's way to stop, and says nothing of the
+ * decoder. */
+subject_fault *channel_finish(channel *line)
+{
+    const buffer nothing = {0};
+    if (!line->child.running)
+        return NULL;
+    int status = await_end(line) ? line->child.status : 0;
+    bool was_killed = WIFSIGNALED(status) || WEXITSTATUS(status) > SHELL_SIGNAL_BASE;
+    return crash_find(was_killed ? status : 0, &nothing, &line->log);
 }
 
 void channel_free(channel *line)

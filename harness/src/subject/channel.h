@@ -4,6 +4,7 @@
 
 #include "subject/fault.h"
 #include "subject/options.h"
+#include "subject/pace.h"
 #include "subject/process.h"
 
 typedef struct {
@@ -27,15 +28,17 @@ typedef enum {
 } channel_event;
 
 bool channel_init(channel *line, const subject_options *options, failure *why);
-/* Starts the process or connects, by a time of clock_now. */
+/* Starts the process or connects, by a time of wait_clock. */
 bool channel_open(channel *line, double deadline, failure *why);
 /* Gives the next line, without its end, until the next call. */
-channel_event channel_read(channel *line, double deadline, const char **text, size_t *size);
-/* Closes the channel after any event but a line, and says what went wrong. */
-subject_fault *channel_fail(channel *line, channel_event event);
+channel_event channel_read(channel *line, input_timer *timer, const char **text, size_t *size);
+/* Closes the channel after any event but a line, and says what went wrong. It takes over `hang`,
+ * which comes with CHANNEL_LATE. */
+subject_fault *channel_fail(channel *line, channel_event event, subject_fault *hang);
 /* Kills the process or drops the connection. */
 void channel_close(channel *line);
-/* Gives the process a moment to see the end of its input, as for writing coverage data. */
+/* Lets the process see the end of its input and exit. Returns its crash in doing so, or NULL. */
+subject_fault *channel_finish(channel *line);
 void channel_free(channel *line);
 
 #endif

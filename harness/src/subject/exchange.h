@@ -12,6 +12,7 @@ typedef struct {
     const void *bytes; /* for a command */
     size_t size;
     json_t *request; /* for an adapter: an object without an id */
+    char kind[120];  /* equal for inputs that would hang for one cause, or empty: see pace.h */
 } subject_input;
 
 typedef struct {

@@ -4,12 +4,13 @@
 #include "subject/crash.h"
 #include "subject/placeholder.h"
 #include "subject/process.h"
-#include "subject/wait.h"
+#include "subject/shortage.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <regex.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/random.h>
@@ -21,6 +22,7 @@ enum { RANDOM_LETTERS = 10, OPEN_DIRECTORIES = 16 };
 
 struct exec_subject {
     const subject_options *options;
+    subject_pace *pace;
     char *directory; /* with a slash at its end */
     char *path;
     bool names_file, has_pattern;
@@ -74,15 +76,16 @@ static bool open_shell(exec_subject *subject, failure *why)
     buffer script = {0};
     subject->names_file = placeholder_fill(subject->options->exec, subject->path, &script);
     const char *argv[] = {"sh", "-c", buffer_text(&script), NULL};
-    bool opened = process_open(&subject->shell, "/bin/sh", argv, why);
+    bool opened = process_open(&subject->shell, "/bin/sh", argv, true, why);
     buffer_free(&script);
     return opened;
 }
 
-exec_subject *exec_new(const subject_options *options, failure *why)
+exec_subject *exec_new(const subject_options *options, subject_pace *pace, failure *why)
 {
     exec_subject *subject = xcalloc(1, sizeof *subject);
     subject->options = options;
+    subject->pace = pace;
     if (compile_pattern(subject, why) && make_directory(subject, why) && open_shell(subject, why))
         return subject;
     exec_free(subject);
@@ -151,17 +154,16 @@ static bool read_output(exec_subject *subject)
     return process_read(&subject->shell.err, &subject->err) || from_out;
 }
 
-static wait_result collect(exec_subject *subject)
+static wait_result collect(exec_subject *subject, input_timer *timer)
 {
     process *shell = &subject->shell;
-    double deadline = clock_now() + subject->options->timeout;
     wait_result waited = WAIT_READY;
     buffer_truncate(&subject->out, 0);
     buffer_truncate(&subject->err, 0);
     for (bool ended = false; !ended && waited == WAIT_READY && !flooded(subject);) {
         struct pollfd files[] = {
             {shell->ended, POLLIN, 0}, {shell->out, POLLIN, 0}, {shell->err, POLLIN, 0}};
-        waited = wait_for_files(files, 3, deadline);
+        waited = timer_wait(timer, files, 3);
         ended = files[0].revents != 0;
         read_output(subject);
     }
@@ -185,17 +187,48 @@ static void erase_all(buffer *text, const char *word)
     buffer_truncate(text, kept);
 }
 
-static subject_fault *find_fault(const exec_subject *subject, wait_result waited)
+/* Where the processes cannot be followed, a shell's own words are all that tells of a death. */
+static int status_told_by_shell(const buffer *err)
 {
+    static const struct {
+        const char *words;
+        int signal;
+    } deaths[] = {{"Segmentation fault", SIGSEGV}, {"Bus error", SIGBUS},
+                  {"Illegal instruction", SIGILL}, {"Floating point exception", SIGFPE},
+                  {"Aborted\n", SIGABRT},          {"Aborted (core", SIGABRT},
+                  {"Aborted    ", SIGABRT}};
+    for (size_t i = 0; i < sizeof deaths / sizeof *deaths; i++)
+        if (memmem(buffer_text(err), err->size, deaths[i].words, strlen(deaths[i].words)))
+            return deaths[i].signal;
+    return 0;
+}
+
+/* The status of a pipeline or a script is only that of its last command. */
+static subject_fault *find_crash(const exec_subject *subject, bool has_ended)
+{
+    const watch_record *inner = &subject->shell.inner;
     const buffer *out = &subject->out, *err = &subject->err;
-    if (waited == WAIT_READY)
-        return crash_find(subject->shell.status, out, err);
-    subject_fault *fault = crash_find(0, out, err);
-    if (!fault) {
-        fault = fault_hang(subject->options->timeout);
-        fault_quote_start(fault, buffer_text(err), err->size);
+    subject_fault *fault = NULL;
+    for (int i = 0; !fault && i < inner->failure_count; i++)
+        fault = crash_find(inner->failures[i], out, err);
+    int status =
+        has_ended && subject->shell.status != inner->filter_status ? subject->shell.status : 0;
+    if (!fault)
+        fault = crash_find(status, out, err);
+    return fault || inner->is_following ? fault : crash_find(status_told_by_shell(err), out, err);
+}
+
+/* Takes over `hang`, which is NULL if the command ended. */
+static subject_fault *find_fault(const exec_subject *subject, subject_fault *hang)
+{
+    subject_fault *crash = find_crash(subject, !hang);
+    if (crash) {
+        free(hang);
+        return crash;
     }
-    return fault;
+    if (hang)
+        fault_quote_start(hang, buffer_text(&subject->err), subject->err.size);
+    return hang;
 }
 
 static void keep_output(const exec_subject *subject, subject_result *result)
@@ -219,21 +252,31 @@ bool exec_run(exec_subject *subject, const subject_input *input, subject_result 
     *result = (subject_result){0};
     if (!start(subject, input->bytes, input->size, why))
         return false;
-    wait_result waited = collect(subject);
-    if (waited == WAIT_INTERRUPTED)
-        return failure_set(why, "interrupted");
-    if (subject->shell.exec_error)
-        return failure_set(why, "cannot run /bin/sh: %s", strerror(subject->shell.exec_error));
+    input_timer timer = timer_start(subject->pace, input->kind, false);
+    wait_result waited = collect(subject, &timer);
+    subject_fault *hang = timer_stop(&timer, waited);
+    const process *shell = &subject->shell;
+    bool has_failed = shell->status != 0 || shell->inner.failure_count > 0;
+    bool counts = waited != WAIT_INTERRUPTED || failure_set(why, "interrupted");
+    counts = counts &&
+             (!shell->exec_error ||
+              failure_set(why, "cannot run /bin/sh: %s", strerror(shell->exec_error))) &&
+             !(has_failed && shortage_find(buffer_text(&subject->err), subject->err.size, why));
+    if (!counts || shell->inner.disturbed) {
+        free(hang);
+        return counts && exec_run(subject, input, result, why);
+    }
     bool is_flood = flooded(subject);
     erase_all(&subject->out, subject->directory);
     erase_all(&subject->err, subject->directory);
     if (is_flood) {
         const buffer *longer =
             subject->out.size > subject->err.size ? &subject->out : &subject->err;
+        free(hang);
         result->fault = fault_flood();
         fault_quote_start(result->fault, longer->data, longer->size);
     } else {
-        result->fault = find_fault(subject, waited);
+        result->fault = find_fault(subject, hang);
         keep_output(subject, result);
     }
     return true;

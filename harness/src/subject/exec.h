@@ -5,11 +5,12 @@
 
 #include "subject/exchange.h"
 #include "subject/options.h"
+#include "subject/pace.h"
 
 typedef struct exec_subject exec_subject;
 
 /* NULL on failure. The options must outlive it. */
-exec_subject *exec_new(const subject_options *options, failure *why);
+exec_subject *exec_new(const subject_options *options, subject_pace *pace, failure *why);
 void exec_free(exec_subject *subject);
 
 /* False, with an empty result, if it was interrupted or the system failed. */

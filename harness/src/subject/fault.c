@@ -20,12 +20,6 @@ subject_fault *fault_new(fault_kind kind, const char *signature, const char *for
     return fault;
 }
 
-subject_fault *fault_hang(double timeout)
-{
-    return fault_new(FAULT_HANG, "hang", "The subject hung: it had not finished after %g s.",
-                     timeout);
-}
-
 subject_fault *fault_flood(void)
 {
     return fault_new(FAULT_FLOOD, "flood",

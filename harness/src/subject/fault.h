@@ -19,14 +19,14 @@ typedef struct {
     /* Equal for faults that probably share one bug, as "IndexError in frame.py:parse". It holds
      * no addresses or values. */
     char signature[160];
-    bool is_specific; /* the signature names a place or an error, and is not just "SIGSEGV" */
+    bool is_specific;  /* the signature names a place or an error, and is not just "SIGSEGV" */
+    bool is_cut_short; /* a hang that was not given the whole timeout: see pace.h */
     /* Of what it printed, without the addresses and process ids that change from run to run. */
     char excerpt[FAULT_MAX_EXCERPT + 1];
 } subject_fault;
 
 subject_fault *fault_new(fault_kind kind, const char *signature, const char *format, ...)
     __attribute__((format(printf, 3, 4), returns_nonnull));
-subject_fault *fault_hang(double timeout);
 subject_fault *fault_flood(void);
 
 /* These set the excerpt to the start or the end of a text. */

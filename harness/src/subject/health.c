@@ -70,7 +70,7 @@ bool health_check(subject_driver *driver, const subject_input *plain, size_t cou
     subject_result first = {0};
     for (size_t i = 0; ran && broken && i < count + is_command; i++) {
         subject_result later = {0}, *result = i ? &later : &first;
-        ran = driver_try(driver, 0, i < count ? &plain[i] : &empty, result, why);
+        ran = driver_try(driver, 0, i < count ? &plain[i] : &empty, 1, result, why);
         broken = is_command ? broke_alike(&first, result) : result->fault != NULL;
         subject_result_free(&later);
     }

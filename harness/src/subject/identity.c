@@ -19,6 +19,16 @@ char *subject_describe(const subject_options *options)
     return buffer_take(&text);
 }
 
+char *subject_replay_command(const subject_options *options, bool strict, const char *path)
+{
+    buffer line = {0};
+    buffer_printf(&line, "%s fuzz%s --replay %s", options->tpegcheck, strict ? " --strict" : "",
+                  path[0] == '-' && path[1] ? "./" : "");
+    escape_shell_visibly(&line, path);
+    buffer_puts(&line, options->naming);
+    return buffer_take(&line);
+}
+
 static bool digest_regular_file(const char *path, char hex[DIGEST_TEXT])
 {
     struct stat status;

@@ -51,20 +51,21 @@ void keeper_send_kill(int socket)
     (void)send(socket, &order, 1, MSG_NOSIGNAL);
 }
 
-/* False once the harness has gone. A kill that crossed with the subject's own end is dropped. */
+/* False once the harness has gone. A kill that crossed with the subject's own end is dropped.
+ * A file for which there was no room is -1. */
 static bool receive_start(int files[KEEPER_FILES])
 {
-    for (;;) {
-        message m;
+    message m;
+    do {
         message_init(&m, 0);
         if (recvmsg(KEEPER_SOCKET, &m.header, MSG_CMSG_CLOEXEC) != 1)
             return false;
-        const struct cmsghdr *control = CMSG_FIRSTHDR(&m.header);
-        if (m.order == ORDER_START && control) {
-            memcpy(files, CMSG_DATA(control), KEEPER_FILES * sizeof(int));
-            return true;
-        }
-    }
+    } while (m.order != ORDER_START);
+    const struct cmsghdr *control = CMSG_FIRSTHDR(&m.header);
+    memset(files, -1, KEEPER_FILES * sizeof(int));
+    if (control)
+        memcpy(files, CMSG_DATA(control), control->cmsg_len - CMSG_LEN(0));
+    return true;
 }
 
 static int leading_number(const char *text)
@@ -131,7 +132,7 @@ static void end_descendants(void)
 }
 
 static _Noreturn void become_subject(const int files[KEEPER_FILES], const char *path,
-                                     char *const *argv, volatile int *error)
+                                     char *const *argv, bool watched, volatile int *error)
 {
     sigset_t none;
     sigemptyset(&none);
@@ -139,6 +140,8 @@ static _Noreturn void become_subject(const int files[KEEPER_FILES], const char *
     for (int i = 0; i < KEEPER_FILES; i++)
         dup2(files[i], i);
     sigprocmask(SIG_SETMASK, &none, NULL);
+    if (watched)
+        watch_me();
     execvp(path, argv);
     *error = errno;
     _exit(127);
@@ -146,42 +149,30 @@ static _Noreturn void become_subject(const int files[KEEPER_FILES], const char *
 
 /* posix_spawn may allocate, and a fork would copy the page tables of the whole suite. */
 static pid_t start_subject(const int files[KEEPER_FILES], const char *path, char *const *argv,
-                           volatile int *error)
+                           bool watched, volatile int *error)
 {
     pid_t subject = vfork(); /* NOLINT(*vfork) */
     if (subject == 0)
-        become_subject(files, path, argv, error); /* NOLINT(*Vfork) */
+        become_subject(files, path, argv, watched, error); /* NOLINT(*Vfork) */
     if (subject < 0)
         *error = errno;
     return subject;
 }
 
-/* Reaps orphans, but leaves the subject a zombie so that its group's id stays its own. */
-static bool has_ended(pid_t subject)
-{
-    for (;;) {
-        siginfo_t ended = {0};
-        if (waitid(P_ALL, 0, &ended, WEXITED | WNOHANG | WNOWAIT) != 0 || ended.si_pid == subject)
-            return true;
-        if (ended.si_pid == 0)
-            return false;
-        waitpid(ended.si_pid, NULL, 0);
-    }
-}
-
 /* Waits for the subject's end, for an order to kill it, or for the harness to go. */
-static int supervise(pid_t subject, int signals)
+static int supervise(pid_t subject, int signals, watch_record *inner)
 {
     struct pollfd files[] = {{KEEPER_SOCKET, POLLIN, 0}, {signals, POLLIN, 0}};
     struct signalfd_siginfo received;
     int status = 0;
     while (poll(files, 2, -1) > 0 && !files[0].revents) {
-        if (read(signals, &received, sizeof received) < 0 || has_ended(subject))
+        if (read(signals, &received, sizeof received) < 0 || watch_poll(subject, inner))
             break;
     }
     kill(-subject, SIGKILL);
     kill(subject, SIGKILL);
-    waitpid(subject, &status, 0);
+    while (waitpid(subject, &status, 0) == subject && WIFSTOPPED(status))
+        continue;
     end_descendants();
     return status;
 }
@@ -211,16 +202,19 @@ static int detach(int socket)
     return signalfd(-1, &set, SFD_CLOEXEC);
 }
 
-void keeper_serve(int socket, const char *path, char *const *argv)
+void keeper_serve(int socket, const char *path, char *const *argv, bool watches)
 {
     int signals = detach(socket);
     int files[KEEPER_FILES];
     while (receive_start(files)) {
-        volatile int error = 0;
-        pid_t subject = start_subject(files, path, argv, &error);
+        volatile int error = signals < 0 || files[KEEPER_FILES - 1] < 0 ? EMFILE : 0;
+        pid_t subject = error ? -1 : start_subject(files, path, argv, watches, &error);
         for (int i = 0; i < KEEPER_FILES; i++)
             close(files[i]);
-        keeper_answer answer = {error, subject > 0 ? supervise(subject, signals) : 0};
+        keeper_answer answer = {.error = error};
+        if (subject > 0)
+            answer.status = supervise(subject, signals, &answer.inner);
+        watches = watches && !answer.inner.disturbed;
         (void)send(KEEPER_SOCKET, &answer, sizeof answer, MSG_NOSIGNAL);
     }
     _exit(0);

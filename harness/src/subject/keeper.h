@@ -5,18 +5,19 @@
 #ifndef HARNESS_KEEPER_H
 #define HARNESS_KEEPER_H
 
-#include <stdbool.h>
+#include "subject/watch.h"
 
 enum { KEEPER_FILES = 3 };
 
 /* The answer to each start, sent once the subject and all its descendants are gone. */
 typedef struct {
-    int error;  /* the errno of a failed exec, or 0 */
+    int error;  /* the errno of a failed start, or 0 */
     int status; /* as from waitpid */
+    watch_record inner;
 } keeper_answer;
 
 /* Runs in the child of a fork, and so makes only calls that are safe after one. */
-_Noreturn void keeper_serve(int socket, const char *path, char *const *argv);
+_Noreturn void keeper_serve(int socket, const char *path, char *const *argv, bool watches);
 
 /* `files` become the subject's standard input, output and error. */
 bool keeper_send_start(int socket, const int files[KEEPER_FILES]);

@@ -15,7 +15,8 @@ static bool cannot_start(failure *why)
     return failure_set(why, "cannot start a process: %s", strerror(errno));
 }
 
-bool process_open(process *child, const char *path, const char *const *argv, failure *why)
+bool process_open(process *child, const char *path, const char *const *argv, bool watched,
+                  failure *why)
 {
     int ends[2];
     *child = (process){.ended = -1, .in = -1, .out = -1, .err = -1};
@@ -23,7 +24,7 @@ bool process_open(process *child, const char *path, const char *const *argv, fai
         return cannot_start(why);
     child->keeper = fork();
     if (child->keeper == 0)
-        keeper_serve(ends[1], path, (char *const *)argv);
+        keeper_serve(ends[1], path, (char *const *)argv, watched);
     bool started = child->keeper > 0 || cannot_start(why);
     close(ends[1]);
     child->ended = ends[0];
@@ -71,7 +72,8 @@ bool process_start(process *child, int input, failure *why)
 
 void process_stop(process *child)
 {
-    keeper_answer answer = {.status = SIGKILL}; /* stands if the keeper itself was killed */
+    keeper_answer answer = {.error = ECHILD,
+                            .status = SIGKILL}; /* stands if the keeper itself was killed */
     if (!child->running)
         return;
     keeper_send_kill(child->ended);
@@ -79,6 +81,7 @@ void process_stop(process *child)
         continue;
     child->running = false;
     child->status = answer.status;
+    child->inner = answer.inner;
     child->exec_error = answer.error;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/failure.h"
+#include "subject/watch.h"
 
 #include <sys/types.h>
 
@@ -14,14 +15,16 @@ typedef struct {
     /* Our ends of its standard streams, which never block; -1 when closed. */
     int in, out, err;
     bool running;
-    int status;     /* as from waitpid, after process_stop */
-    int exec_error; /* the errno if it could not be run at all, after process_stop */
+    int status;         /* as from waitpid, after process_stop */
+    int exec_error;     /* the errno if it could not be run at all, after process_stop */
+    watch_record inner; /* after process_stop, if it is watched */
 } process;
 
 enum { PROCESS_PIPE = -1 };
 
 /* `path` is looked up as execvp does. */
-bool process_open(process *child, const char *path, const char *const *argv, failure *why);
+bool process_open(process *child, const char *path, const char *const *argv, bool watched,
+                  failure *why);
 /* `input` is a file for its standard input, or PROCESS_PIPE. */
 bool process_start(process *child, int input, failure *why);
 /* Kills what still runs. What it wrote can be read until the next start. */

@@ -1,16 +1,14 @@
 #include "subject/protocol.h"
 
 #include "base/json_writer.h"
-#include "base/memory.h"
 #include "subject/crash.h"
+#include "subject/reply_json.h"
 
-#include <ctype.h>
 #include <float.h>
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { QUOTED_BYTES = 80, MAX_DEPTH = 1000 /* half of what Jansson reads */ };
+enum { QUOTED_BYTES = 80 };
 
 void protocol_write_hello(buffer *out)
 {
@@ -59,58 +57,18 @@ static subject_result broken_line(const char *line, size_t size, size_t number, 
     return (subject_result){.fault = fault};
 }
 
-/* The length of the string, number or single character at `text`, which ends in a NUL. */
-static size_t token_length(const char *text)
-{
-    size_t length = 1;
-    if (isdigit((unsigned char)*text))
-        return strspn(text, "0123456789+-.eE");
-    while (*text == '"' && text[length] && text[length] != '"')
-        length += text[length] == '\\' && text[length + 1] ? 2 : 1;
-    return length + (*text == '"' && text[length]);
-}
-
-/* Caps each number at 1e308, and puts null for what is nested beyond MAX_DEPTH. */
-static void fit_to_parser(const char *text, buffer *out)
-{
-    long depth = 0;
-    for (size_t length; *text; text += length) {
-        bool opens = *text == '[' || *text == '{';
-        length = token_length(text);
-        depth += opens;
-        if (depth > MAX_DEPTH)
-            buffer_puts(out, opens && depth == MAX_DEPTH + 1 ? "null" : "");
-        else if (isdigit((unsigned char)*text) && isinf(strtod(text, NULL)))
-            buffer_puts(out, "1e308");
-        else
-            buffer_add(out, text, length);
-        depth -= *text == ']' || *text == '}';
-    }
-}
-
-/* JSON limits neither numbers nor nesting, and a decoder may pass on all that damaged input says.
- * That is a value for the judge, and no breach of the protocol. */
-static json_t *parse(const char *line, size_t size, json_error_t *error)
-{
-    const size_t flags = JSON_DECODE_ANY | JSON_ALLOW_NUL;
-    json_t *reply = json_loadb(line, size, flags, error);
-    if (reply || (json_error_code(error) != json_error_numeric_overflow &&
-                  json_error_code(error) != json_error_stack_overflow))
-        return reply;
-    char *text = xmemdup(line, size);
-    buffer fitted = {0};
-    fit_to_parser(text, &fitted);
-    reply = json_loadb(buffer_text(&fitted), fitted.size, flags | JSON_DECODE_INT_AS_REAL, error);
-    buffer_free(&fitted);
-    free(text);
-    return reply;
-}
-
 subject_result protocol_read_reply(const char *line, size_t size, json_int_t id, size_t number)
 {
     char detail[JSON_ERROR_TEXT_LENGTH + 64] = "";
     json_error_t error;
-    json_t *reply = parse(line, size, &error);
+    size_t weight = reply_weigh(line, size);
+    if (!weight)
+        return (subject_result){.fault =
+                                    fault_new(FAULT_FLOOD, "flood",
+                                              "The subject flooded its output: one reply is past "
+                                              "the limit of %d objects and arrays, or %d values.",
+                                              REPLY_MAX_CONTAINERS, REPLY_MAX_VALUES)};
+    json_t *reply = reply_parse(line, size, &error);
     if (!reply) {
         (void)snprintf(detail, sizeof detail, " (column %d: %s; logs go to standard error)",
                        error.column, error.text);
@@ -126,7 +84,7 @@ subject_result protocol_read_reply(const char *line, size_t size, json_int_t id,
     } else if (crashed) {
         result.fault = crash_reported(json_string_value(crashed), json_string_length(crashed));
     } else {
-        result = (subject_result){.reply = json_incref(reply), .weight = size};
+        result = (subject_result){.reply = json_incref(reply), .weight = weight};
     }
     json_decref(reply);
     return result;

@@ -4,7 +4,7 @@
 
 #include "base/failure.h"
 
-/* `address` is HOST:PORT or [IPV6]:PORT, and `deadline` a time of clock_now. Returns a socket
+/* `address` is HOST:PORT or [IPV6]:PORT, and `deadline` a time of wait_clock. Returns a socket
  * that never blocks, or -1. */
 int tcp_connect(const char *address, double deadline, failure *why);
 

@@ -1,8 +1,21 @@
 #include "subject/wait.h"
 
+#include "base/clock.h"
 #include "subject/interrupt.h"
 
-enum { LONGEST_POLL_MS = 60000 };
+#include <math.h>
+
+/* A wait looks at the clock after each slice. A longer gap is time in which we did not run. */
+static const double slice_seconds = 0.04, longest_gap = 0.05;
+
+double wait_clock(void)
+{
+    static _Thread_local double watched, last_look;
+    double now = clock_now();
+    watched += fmin(now - last_look, longest_gap);
+    last_look = now;
+    return watched;
+}
 
 wait_result wait_for_files(struct pollfd *files, size_t count, double deadline)
 {
@@ -11,11 +24,10 @@ wait_result wait_for_files(struct pollfd *files, size_t count, double deadline)
     for (size_t i = 0; i < count; i++)
         all[INTERRUPT_FILES + i] = files[i];
     for (;;) {
-        double left = (deadline - clock_now()) * 1000;
+        double left = deadline - wait_clock();
         if (left <= 0)
             return WAIT_LATE;
-        if (poll(all, INTERRUPT_FILES + count,
-                 left < LONGEST_POLL_MS ? (int)left + 1 : LONGEST_POLL_MS) > 0)
+        if (poll(all, INTERRUPT_FILES + count, (int)(fmin(left, slice_seconds) * 1000) + 1) > 0)
             break;
     }
     for (size_t i = 0; i < count; i++)

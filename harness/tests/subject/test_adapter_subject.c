@@ -80,15 +80,25 @@ static subject_options adapter_that_is(const char *manner)
     return (subject_options){.path = "/proc/self/exe", .argv = argv, .timeout = 30};
 }
 
+static subject_pace *pace;
+
+static adapter_subject *open_adapter(const subject_options *options, failure *why)
+{
+    if (pace)
+        pace_free(pace);
+    pace = pace_new(options->timeout);
+    return adapter_open(options, pace, why);
+}
+
 /* Asks plain requests, and `op` from `first` to `last`. Checks each reply, and returns the faults
  * as "NUMBER:SIGNATURE " each. `reason` gets that of the last one. */
 static char *ask(subject_options options, const char *op, size_t first, size_t last, buffer *reason)
 {
-    subject_input requests[REQUESTS];
+    subject_input requests[REQUESTS] = {0};
     subject_result results[REQUESTS];
     buffer faults = {0};
     failure why;
-    adapter_subject *subject = adapter_open(&options, &why);
+    adapter_subject *subject = open_adapter(&options, &why);
     assert_non_null(subject);
     for (size_t i = 0; i < REQUESTS; i++)
         requests[i].request =
@@ -108,6 +118,13 @@ static char *ask(subject_options options, const char *op, size_t first, size_t l
         subject_result_free(&results[i]);
         json_decref(requests[i].request);
     }
+    sequence_faults later = {0};
+    adapter_finish(subject, &later);
+    for (size_t i = 0; i < later.count; i++) {
+        buffer_printf(&faults, "sequence:%s ", later.items[i].fault->signature);
+        buffer_puts(reason, later.items[i].fault->reason);
+    }
+    sequence_faults_free(&later);
     adapter_close(subject);
     return buffer_take(&faults);
 }
@@ -200,7 +217,7 @@ static void an_adapter_that_reads_ahead_is_not_misjudged(void **state)
 static void a_crash_that_no_request_causes_alone_is_still_reported(void **state)
 {
     (void)state;
-    assert_blames(adapter_that_is("plain"), "tired", FAULTY, FAULTY, "150:SIGKILL ",
+    assert_blames(adapter_that_is("plain"), "tired", FAULTY, FAULTY, "sequence:SIGKILL ",
                   "earlier ones");
 }
 
@@ -210,7 +227,7 @@ static void assert_refused(const char *script, const char *words, const char *lo
     const subject_options options = {
         .path = script ? "sh" : "./no-such-adapter", .argv = argv, .timeout = 30};
     failure why;
-    assert_null(adapter_open(&options, &why));
+    assert_null(open_adapter(&options, &why));
     assert_non_null(strstr(why.message, words));
     assert_string_equal(why.quoted, log);
 }
@@ -249,7 +266,7 @@ static void a_dropped_connection_fails_a_request_only_if_it_recurs(void **state)
     const subject_options options = {.mode = SUBJECT_CONNECT, .address = name, .timeout = 30};
 
     failure why;
-    assert_null(adapter_open(&options, &why));
+    assert_null(open_adapter(&options, &why));
     assert_non_null(strstr(why.message, "Connection refused"));
 
     assert_int_equal(listen(listener, 4), 0);

@@ -21,10 +21,12 @@ static subject_result run_with(subject_options options)
     failure why;
     options.mode = SUBJECT_EXEC;
     options.timeout = options.timeout > 0 ? options.timeout : 30;
-    exec_subject *subject = exec_new(&options, &why);
+    subject_pace *pace = pace_new(options.timeout);
+    exec_subject *subject = exec_new(&options, pace, &why);
     assert_non_null(subject);
     assert_true(exec_run(subject, &(subject_input){.bytes = "stream", .size = 6}, &result, &why));
     exec_free(subject);
+    pace_free(pace);
     return result;
 }
 
@@ -87,9 +89,10 @@ static void a_wrong_error_pattern_is_refused(void **state)
 {
     failure why;
     (void)state;
-    assert_null(exec_new(&(subject_options){.exec = "true", .error_pattern = "(crc"}, &why));
+    assert_null(exec_new(&(subject_options){.exec = "true", .error_pattern = "(crc"}, NULL, &why));
     assert_non_null(strstr(why.message, "(crc"));
-    assert_null(exec_new(&(subject_options){.exec = "true", .error_pattern = "error \\d"}, &why));
+    assert_null(
+        exec_new(&(subject_options){.exec = "true", .error_pattern = "error \\d"}, NULL, &why));
     assert_non_null(strstr(why.message, "[0-9]"));
 }
 

@@ -19,6 +19,10 @@ enum {
     REPORT_MAX_OCCURRENCES = 10
 };
 
+/* Begins the id of a case that is not of the suite, and exists only when it fails: a fault that
+ * takes several requests. Several shards may each have it. */
+#define REPORT_EXTRA_CASE "adapter/"
+
 typedef enum { REPORT_ADAPTER, REPORT_EXEC, REPORT_CONNECT, REPORT_VALIDATE } report_mode;
 typedef enum { REPORT_PASS, REPORT_WARN, REPORT_FAIL, REPORT_UNSUPPORTED } report_result;
 enum { REPORT_RESULTS = REPORT_UNSUPPORTED + 1 };

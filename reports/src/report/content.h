@@ -6,6 +6,8 @@
 #include "reports/summary.h"
 #include "reports/write.h"
 
+#include <string.h>
+
 struct report {
     memory_arena arena;
     report_header header;
@@ -25,6 +27,11 @@ const report_requirement *requirement_named(const report *rep, const char *id);
 static inline bool is_miss(const report_case *test)
 {
     return test->result == REPORT_WARN || test->result == REPORT_FAIL;
+}
+
+static inline bool is_extra(const report_case *test)
+{
+    return strncmp(test->id, REPORT_EXTRA_CASE, strlen(REPORT_EXTRA_CASE)) == 0;
 }
 
 static inline bool is_validation(const report *rep)

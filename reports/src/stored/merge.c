@@ -118,21 +118,31 @@ static bool check_cases(const report *merged, failure *why)
     json_decref(index_cases(merged, &repeated));
     if (repeated)
         return failure_in_content(why, "the case %s is in two shards", repeated);
-    if (!*scope->partial && merged->case_count != scope->selected_cases)
+    size_t count = 0;
+    for (size_t i = 0; i < merged->case_count; i++)
+        count += !is_extra(&merged->cases[i]);
+    if (!*scope->partial && count != scope->selected_cases)
         return failure_in_content(why, "the shards hold %zu cases, but the run selected %" PRIu64,
-                                  merged->case_count, scope->selected_cases);
+                                  count, scope->selected_cases);
     return true;
 }
 
 static report *join(memory_arena *scratch, const report *const *shards, size_t count)
 {
     report *merged = report_new();
+    json_t *extras = json_object();
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k < shards[i]->requirement_count; k++)
             report_add_requirement(merged, &shards[i]->requirements[k]);
-        for (size_t k = 0; k < shards[i]->case_count; k++)
-            report_add_case(merged, &shards[i]->cases[k]);
+        for (size_t k = 0; k < shards[i]->case_count; k++) {
+            const report_case *test = &shards[i]->cases[k];
+            if (!json_object_get(extras, test->id))
+                report_add_case(merged, test);
+            if (is_extra(test))
+                add_distinct(extras, test->id);
+        }
     }
+    json_decref(extras);
     report_header header = merge_headers(scratch, shards, count);
     report_finish(merged, &header, NULL, NULL);
     return merged;

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "base/memory.h"
+#include "subject/shortage.h"
 
 #include <sched.h>
 #include <string.h>
@@ -41,11 +42,13 @@ static const char *find_conflict(const cli_args *args, const subject_options *op
     return NULL;
 }
 
-static uint64_t count_cores(void)
+static uint64_t default_jobs(void)
 {
     cpu_set_t allowed;
     int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    return cores < MAX_JOBS ? (uint64_t)cores : MAX_JOBS;
+    size_t most = shortage_most_instances();
+    most = most < 1 ? 1 : most < MAX_JOBS ? most : MAX_JOBS;
+    return (size_t)cores < most ? (size_t)cores : most;
 }
 
 static void keep_naming(const cli_args *args, subject_options *options)
@@ -74,7 +77,7 @@ bool subject_options_read(const cli_args *args, subject_options *options)
         cli_usage_error(args, "%s", conflict);
         return false;
     }
-    uint64_t jobs = count_cores();
+    uint64_t jobs = default_jobs();
     if (!cli_real(args, "timeout", 0.001, LONGEST_TIMEOUT, &options->timeout) ||
         !cli_integer(args, "jobs", 1, MAX_JOBS, &jobs))
         return false;
