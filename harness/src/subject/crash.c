@@ -38,7 +38,7 @@ static subject_fault *new_crash(const char *signature)
 static subject_fault *traced_crash(const trace *found)
 {
     subject_fault *fault = new_crash(found->signature);
-    fault->is_specific = true;
+    fault->is_specific = found->is_specific;
     (found->innermost_last ? fault_quote_end : fault_quote_start)(fault, found->text, found->size);
     return fault;
 }
@@ -49,10 +49,12 @@ subject_fault *crash_find(int status, const buffer *out, const buffer *err)
     bool killed = name_signal(status, signal_name, sizeof signal_name);
     int ending = killed ? TRACE_KILLED : WEXITSTATUS(status);
     trace found;
-    if (trace_find(buffer_text(err), err->size, ending, &found) ||
-        trace_find(buffer_text(out), out->size, ending, &found))
+    trace_verdict verdict = trace_find(buffer_text(err), err->size, ending, &found);
+    if (verdict == TRACE_CRASH ||
+        trace_find(buffer_text(out), out->size, ending, &found) == TRACE_CRASH)
         return traced_crash(&found);
-    if (!killed)
+    /* Some runtimes abort on any uncaught error, that of a closed pipe too. */
+    if (!killed || (verdict == TRACE_CLOSED_PIPE && strcmp(signal_name, "SIGABRT") == 0))
         return NULL;
     subject_fault *fault = new_crash(signal_name);
     const buffer *last_words = err->size ? err : out;
@@ -62,20 +64,19 @@ subject_fault *crash_find(int status, const buffer *out, const buffer *err)
 
 subject_fault *crash_reported(const char *text, size_t size)
 {
-    char kind[100];
     trace found;
-    if (trace_find(text, size, TRACE_ADMITTED, &found))
+    if (trace_find(text, size, TRACE_ADMITTED, &found) == TRACE_CRASH)
         return traced_crash(&found);
     /* As in "IndexError: index 7 is out of range", where the values follow the kind. */
-    size_t length = strcspn(text, ":(\n'\"");
-    size_t kept = 0;
-    for (size_t i = 0; i < length && kept + 1 < sizeof kind; i++) {
+    buffer kind = {0};
+    for (size_t i = 0; i < size && !strchr(":(\n'\"", text[i]); i++) {
         if (text[i] < '0' || text[i] > '9')
-            kind[kept++] = text[i];
+            buffer_putc(&kind, text[i]);
     }
-    kind[kept] = '\0';
-    subject_fault *fault = new_crash(kept ? kind : "no details");
-    fault->is_specific = kept > 0;
+    trace_shorten(found.signature, sizeof found.signature, buffer_text(&kind), kind.size);
+    subject_fault *fault = new_crash(kind.size ? found.signature : "no details");
+    fault->is_specific = kind.size > 0;
+    buffer_free(&kind);
     fault_quote_start(fault, text, size);
     return fault;
 }

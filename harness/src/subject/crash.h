@@ -6,7 +6,8 @@
 #include "subject/fault.h"
 
 /* The crash that a process shows, or NULL. `status` is as from waitpid; 0 suits a process that
- * still runs. A trace counts only if the runtime, not the program, seems to have printed it. */
+ * still runs. A trace counts only if the runtime, not the program, seems to have printed it,
+ * and not if a closed pipe caused it. */
 subject_fault *crash_find(int status, const buffer *out, const buffer *err);
 
 /* The crash that an adapter owned up to in these words. */
