@@ -24,6 +24,7 @@ static const runtime runtimes[] = {
     {"Unhandled ", trace_read_dotnet, ANY_FAILURE},
     /* Node points at the source, which console.error does not. */
     {"^\n", trace_read_node, ANY_FAILURE},
+    {"Error: ", trace_read_node_unmarked, ANY_FAILURE},
     {"panic: ", trace_read_go, ANY_FAILURE},
     {"fatal error: ", trace_read_go, ANY_FAILURE},
     {" has overflowed its stack", trace_read_rust_overflow, TRACE_KILLED},

@@ -121,6 +121,16 @@ bool trace_read_node(trace_lines *in, trace_stack *stack)
     return is_error && trace_read_exception(in, stack);
 }
 
+/* Where Node has no source to point at, as in JSON.parse, its version still follows the trace. */
+bool trace_read_node_unmarked(trace_lines *in, trace_stack *stack)
+{
+    if (!trace_read_exception(in, stack))
+        return false;
+    while ((!*in->line || strcmp(in->line, "}") == 0) && trace_next(in))
+        continue;
+    return trace_after(in->line, "Node.js v") != NULL;
+}
+
 /* A thrown value that is not an Error has no stack. */
 bool trace_read_node_footer(trace_lines *in, trace_stack *stack)
 {

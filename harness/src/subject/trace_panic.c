@@ -53,6 +53,25 @@ bool trace_read_go(trace_lines *in, trace_stack *stack)
     return trace_has_frames(stack);
 }
 
+/* Takes out the `[HASH]` of each crate and the `::<TYPES>` of each generic function. */
+static void simplify_rust_name(char *name)
+{
+    char *out = name;
+    for (const char *at = name; *at;) {
+        size_t digits = *at == '[' ? strspn(at + 1, "0123456789abcdef") : 0;
+        if (digits >= 8 && at[1 + digits] == ']') {
+            at += digits + strlen("[]");
+        } else if (trace_after(at, "::<") && !trace_after(at, "::<impl ")) {
+            at += strlen("::<");
+            for (int depth = 1; *at && depth; at++)
+                depth += (*at == '<') - (*at == '>' && at[-1] != '-');
+        } else {
+            *out++ = *at++;
+        }
+    }
+    *out = '\0';
+}
+
 /* Of `  6: crate::function`, the name. RUST_BACKTRACE=full adds an address and a hash. */
 static char *rust_function(char *line)
 {
@@ -65,6 +84,7 @@ static char *rust_function(char *line)
     char *hash = strrchr(name, ':');
     if (hash && hash > name && hash[1] == 'h' && strspn(hash + 2, "0123456789abcdef") == 16)
         hash[-1] = '\0';
+    simplify_rust_name(name);
     return name;
 }
 

@@ -13,7 +13,7 @@ typedef bool trace_reader(trace_lines *in, trace_stack *stack);
 trace_reader trace_read_sanitizer, trace_read_undefined, trace_read_terminate, trace_read_assertion;
 /* trace_managed.c. The last reads an exception that the program has put into words itself. */
 trace_reader trace_read_java, trace_read_java_thread, trace_read_dotnet, trace_read_node,
-    trace_read_node_footer, trace_read_exception;
+    trace_read_node_unmarked, trace_read_node_footer, trace_read_exception;
 /* trace_panic.c */
 trace_reader trace_read_go, trace_read_rust, trace_read_rust_overflow;
 
