@@ -4,9 +4,11 @@
 #include <setjmp.h>
 #include <signal.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <time.h>
 
 #include <cmocka.h>
 
@@ -24,6 +26,7 @@
     "IndexError: index 7 out of range\n"
 #define PYTHON_HEAD "Traceback (most recent call last):\n"
 #define PYTHON PYTHON_HEAD "  File \"/src/p.py\", line 3, in <module>\n    parse(b)\n" PYTHON_FRAMES
+#define PYTHON_NAME "IndexError in frame.py:parse, from p.py:<module>"
 #define JAVA                                                                                       \
     "java.nio.BufferUnderflowException: at \"x\" byte 7\n"                                         \
     "\tat java.base/java.nio.Buffer.nextGetIndex(Buffer.java:707)\n"                               \
@@ -76,7 +79,7 @@ static void a_signal_is_a_crash_and_an_exit_status_is_not(void **state)
 static void a_sanitizer_report_is_a_crash_whatever_the_status(void **state)
 {
     static const row rows[] = {
-        {EXITED(1), ASAN, "AddressSanitizer: heap-buffer-overflow in read_string"},
+        {EXITED(1), ASAN, "AddressSanitizer: heap-buffer-overflow in read_string, from main"},
         {EXITED(0), "ok\nsrc/a.c:5:84: runtime error: left shift of 2 by 31 places\n",
          "undefined behaviour in a.c:5"},
         {EXITED(23),
@@ -92,15 +95,16 @@ static void a_sanitizer_report_is_a_crash_whatever_the_status(void **state)
 static void an_uncaught_exception_is_named_with_its_innermost_own_frame(void **state)
 {
     static const row rows[] = {
-        {EXITED(1), "warning\n" PYTHON, "IndexError in frame.py:parse"},
+        {EXITED(1), "warning\n" PYTHON, PYTHON_NAME},
+        {EXITED(1), PYTHON "wrapper: 0 messages\n", PYTHON_NAME},
         {EXITED(1), "Exception in thread \"main\" " JAVA,
-         "java.nio.BufferUnderflowException in org.tpeg.Frame.parse"},
+         "java.nio.BufferUnderflowException in org.tpeg.Frame.parse, from Main.main"},
         {EXITED(1), "n.js:86\n    throw e;\n    ^\n\n" NODE "\nNode.js v20.20.2\n",
          "RangeError in parse"},
         {EXITED(2),
          "panic: runtime error: index out of range [5] with length 3\n\ngoroutine 1 [running]:\n"
          "main.(*Frame).parse(0xc000010000)\n\t/src/f.go:9 +0x1d\nmain.main()\n",
-         "panic: runtime error: index out of range in main.(*Frame).parse"},
+         "panic: runtime error: index out of range in main.(*Frame).parse, from main.main"},
         {EXITED(101), RUST, "panic in frame.rs:12"},
         {KILLED(SIGABRT),
          "terminate called after throwing an instance of 'std::out_of_range'\n  what():  7 > 3\n",
@@ -121,7 +125,6 @@ static void an_exception_that_was_caught_and_logged_is_no_crash(void **state)
     static const row rows[] = {
         {EXITED(0), PYTHON, "none"},
         {EXITED(2), PYTHON, "none"},
-        {EXITED(1), PYTHON "the file is damaged\n", "none"},
         {EXITED(1), PYTHON_HEAD "  File \"p.py\", line 9, in main\n" PYTHON_FRAMES, "none"},
         {EXITED(0), "Exception in thread \"main\" " JAVA, "none"},
         {EXITED(1), JAVA, "none"},
@@ -132,6 +135,120 @@ static void an_exception_that_was_caught_and_logged_is_no_crash(void **state)
     };
     (void)state;
     assert_rows(rows, sizeof rows / sizeof *rows);
+}
+
+static void the_error_that_began_it_gives_the_name(void **state)
+{
+    static const row rows[] = {
+        {EXITED(101),
+         RUST "\nthread 'main' panicked at src/main.rs:3:5:\n"
+              "called `Result::unwrap()` on an `Err` value: Any { .. }\n",
+         "panic in frame.rs:12"},
+        {EXITED(101), RUST "\nthread 'main' panicked at 'bad', src/tec/mod.rs:3:5\n",
+         "panic in tec/mod.rs:3"},
+        {EXITED(1),
+         "n.js:2\n  throw e;\n  ^\n\nError: bad frame\n    at wrap (/src/n.js:2:9) {\n"
+         "  [cause]: TypeError: null\n      at parse (/src/n.js:1:34)\n}\n\nNode.js v20.20.2\n",
+         "TypeError in parse, from wrap"},
+        {EXITED(134),
+         "Unhandled exception. System.Exception: bad\n ---> System.FormatException: worse\n"
+         "   at Tpeg.Parse()\n   --- End of inner exception stack trace ---\n   at Tpeg.Main()\n",
+         "System.FormatException in Tpeg.Parse, from Tpeg.Main"},
+    };
+    (void)state;
+    assert_rows(rows, sizeof rows / sizeof *rows);
+}
+
+static void a_closed_pipe_excuses_only_its_own_trace(void **state)
+{
+    static const char closed[] = "thread 'main' panicked at library/std/src/io/stdio.rs:1165:9:\n"
+                                 "failed printing to stdout: Broken pipe (os error 32)\n";
+    (void)state;
+    assert_null(find(KILLED(SIGABRT), "", closed));
+    subject_fault *fault = find(KILLED(SIGSEGV), "", closed);
+    assert_string_equal(fault->signature, "SIGSEGV");
+    free(fault);
+    fault = find(EXITED(101), ASAN, closed);
+    assert_non_null(strstr(fault->signature, "read_string"));
+    free(fault);
+}
+
+static subject_fault *crash_in(const char *symbol)
+{
+    char report[1000];
+    (void)snprintf(report, sizeof report,
+                   "==7==ERROR: AddressSanitizer: SEGV on 0x0\n    #0 0x55bd3d430309 in %s\n",
+                   symbol);
+    return find(EXITED(1), "", report);
+}
+
+static void a_cpp_function_is_named_without_its_types(void **state)
+{
+    static const char *const rows[][2] = {
+        {"unsigned int tpeg::Reader<char>::get<int>(int) const /my src/a.cpp:4:1",
+         "tpeg::Reader::get"},
+        {"bool tpeg::operator< <int>(A<int>, A<int>) a.cpp:4", "tpeg::operator<"},
+        {"Reader::operator>>(int&) (/bin/a+0x12)", "Reader::operator>>"},
+        {"Reader::operator bool() const a.cpp:4", "Reader::operator bool"},
+        {"decltype(auto) visit<void (*)(int)>(void (*)(int)) a.cpp:4", "visit"},
+        {"name[abi:cxx11](int) a.cpp:4", "name"},
+        {"parse(int)::{lambda(int)#1}::operator()(int) const a.cpp:4",
+         "parse::{lambda#1}::operator()"},
+        {"parse.part.0 (/bin/a+0x12)", "parse"},
+        {"parse /src/copy(2)/a.c:4", "parse"},
+    };
+    (void)state;
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        subject_fault *fault = crash_in(rows[i][0]);
+        assert_string_equal(fault->signature + strlen("AddressSanitizer: SEGV in "), rows[i][1]);
+        free(fault);
+    }
+}
+
+static void names_that_differ_beyond_the_cut_stay_apart(void **state)
+{
+    subject_fault *faults[2];
+    (void)state;
+    for (int width = 100; width < 300; width += 10) {
+        for (int i = 0; i < 2; i++) {
+            char symbols[900];
+            (void)snprintf(symbols, sizeof symbols, "f%0*d a.c:1\n    #1 0x1 in g%0*d a.c:2", width,
+                           0, width, i);
+            faults[i] = crash_in(symbols);
+        }
+        assert_string_not_equal(faults[0]->signature, faults[1]->signature);
+        free(faults[0]);
+        free(faults[1]);
+    }
+}
+
+/* Work that grew with the square of the size would take many minutes. */
+static void output_full_of_near_traces_is_read_in_seconds(void **state)
+{
+    static const char *const pieces[] = {
+        PYTHON_HEAD,
+        "Traceback (most recent call last):",
+        (PYTHON_HEAD "  File \"p\", line 1, in f\n"),
+        "^\n",
+        "panic: ",
+        "Sanitizer: ",
+        "Exception in thread \"",
+        ": Assertion ",
+        "\n",
+    };
+    const buffer nothing = {0};
+    (void)state;
+    for (size_t i = 0; i < sizeof pieces / sizeof *pieces; i++) {
+        buffer text = {0};
+        while (text.size < SUBJECT_MAX_OUTPUT / 16)
+            buffer_puts(&text, pieces[i]);
+        clock_t start = clock();
+        subject_fault *fault = crash_find(KILLED(SIGSEGV), &nothing, &text);
+        assert_in_range((clock() - start) / CLOCKS_PER_SEC, 0, 20);
+        assert_string_equal(fault->signature, "SIGSEGV");
+        free(fault);
+        buffer_free(&text);
+    }
 }
 
 static void an_excerpt_holds_the_trace_without_what_varies(void **state)
@@ -148,6 +265,7 @@ static void a_crash_that_an_adapter_admits_is_named_without_values(void **state)
     static const char *const rows[][2] = {
         {"KeyError: 77", "KeyError"},
         {PYTHON_HEAD PYTHON_FRAMES, "IndexError in frame.py:parse"},
+        {NODE, "RangeError in parse"},
     };
     (void)state;
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
@@ -164,6 +282,11 @@ int main(void)
         cmocka_unit_test(a_sanitizer_report_is_a_crash_whatever_the_status),
         cmocka_unit_test(an_uncaught_exception_is_named_with_its_innermost_own_frame),
         cmocka_unit_test(an_exception_that_was_caught_and_logged_is_no_crash),
+        cmocka_unit_test(the_error_that_began_it_gives_the_name),
+        cmocka_unit_test(a_closed_pipe_excuses_only_its_own_trace),
+        cmocka_unit_test(a_cpp_function_is_named_without_its_types),
+        cmocka_unit_test(names_that_differ_beyond_the_cut_stay_apart),
+        cmocka_unit_test(output_full_of_near_traces_is_read_in_seconds),
         cmocka_unit_test(an_excerpt_holds_the_trace_without_what_varies),
         cmocka_unit_test(a_crash_that_an_adapter_admits_is_named_without_values),
     };
