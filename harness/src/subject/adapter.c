@@ -20,6 +20,7 @@ static subject_result read_reply(adapter_subject *subject, json_int_t id, input_
     subject_fault *hang = timer_stop(&timer, event == CHANNEL_LINE   ? WAIT_READY
                                              : event == CHANNEL_LATE ? WAIT_LATE
                                                                      : WAIT_INTERRUPTED);
+    subject->waited = wait_clock() - timer.started;
     if (event == CHANNEL_INTERRUPTED) {
         channel_close(&subject->line);
         subject->interrupted = true;

@@ -14,6 +14,7 @@ struct adapter_subject {
     json_int_t sent, answered;
     buffer history; /* the requests since then */
     sequence_faults faults;
+    double waited; /* for the last reply */
     bool interrupted, has_sequence_hang;
     bool is_starved;  /* it is lost because the machine is short of something */
     bool lost;        /* it cannot be run any more, */

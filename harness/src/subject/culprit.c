@@ -18,8 +18,11 @@ static bool try_alone(adapter_subject *subject, const subject_input *input, subj
         return false;
     exchange trial = adapter_pipeline(subject, input, 1, 1, &alone);
     if (trial.fault && !trial.certain) {
+        bool breaks = try_alone(subject, input, result);
+        if (breaks && result->fault->is_cut_short && trial.fault->kind == FAULT_HANG)
+            *result->fault = *trial.fault;
         free(trial.fault);
-        return try_alone(subject, input, result);
+        return breaks;
     }
     if (trial.fault)
         alone.fault = trial.fault;
@@ -76,7 +79,10 @@ size_t adapter_find_culprit(adapter_subject *subject, const subject_input *input
     buffer history = subject->history;
     subject->history = (buffer){0};
     results[suspect] = (subject_result){0};
+    double overdue = subject->waited;
     bool found = try_alone(subject, &inputs[suspect], &results[suspect]);
+    /* It was cut short, and has now shown that it is only slow. */
+    found = found || (broken.fault->is_cut_short && subject->waited >= overdue / 2);
     if (suspect > 0 && try_alone(subject, &inputs[suspect - 1], &results[suspect - 1]))
         found = true;
     while (!found && settled < broken.sent && subject->line.is_open) {

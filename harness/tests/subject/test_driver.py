@@ -181,8 +181,8 @@ class Replies(Both):
         self.tpegcheck(1, "run", *only(CASES), *unruly("surrogate"))
         self.assertRegex(self.failures()[0]["reason"], "The value of .* is wrong")
         self.assertIn("\\udc80Zq", self.failures()[0]["actual"])
-        said = self.tpegcheck(0, "fuzz", "--runs", "20", *unruly("surrogate")).stderr
-        self.assertIn("the subject fails pki/control/plain", said)
+        self.tpegcheck(1, "fuzz", "--runs", "20", *unruly("surrogate"))
+        self.assertEqual({finding["kind"] for finding in self.findings()}, {"difference"})
 
     def test_a_command_that_only_prints_its_usage_is_not_fuzzed(self):
         for status in "02":

@@ -155,7 +155,7 @@ class RealCrashes(Scratch):
             "leak_list": LEAK + frames("keep_list", "main"),
             "twice": "AddressSanitizer: attempting double-free in main",
             "null": "AddressSanitizer: SEGV in " + frames("measure", "main"),
-            "shift": "undefined behaviour in " + place("bugs.c.in", "1 << bits"),
+            "shift": "undefined behaviour in " + frames(place("bugs.c.in", "1 << bits"), "main"),
             "recursion": "AddressSanitizer: stack-overflow in " + frames("children", "component"),
         })
         record = str(cases["name"])
