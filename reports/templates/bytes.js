@@ -72,7 +72,7 @@ function hexView(evidence) {
   return view;
 }
 
-// It opens at the wrong value, which fault_find_in_output in C finds in the same way, or at its end.
+// It opens at the wrong value, found as fault_find_in_output finds it in C, or else at its end.
 function output(test) {
   if (!test.output) return null;
   const words = (test.path && test.actual?.match(/[A-Za-z0-9]{3,}/g)) || [];

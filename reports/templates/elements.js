@@ -61,11 +61,11 @@ function table(headings, items, size, draw) {
 // A disclosure whose content is drawn when it first opens.
 function lazy(name, summary, open, draw) {
   const details = el(`details${name}`, el("summary", summary));
-  const fill = () => {
+  const drawOnce = () => {
     if (details.open && details.children.length === 1) details.append(el("div.body", draw()));
   };
-  details.addEventListener("toggle", fill);
+  details.addEventListener("toggle", drawOnce);
   details.open = open;
-  fill();
+  drawOnce();
   return details;
 }

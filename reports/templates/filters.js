@@ -6,7 +6,8 @@ function searchText(item, ...parts) {
   return item.searchText ??= parts.join(" ").toLowerCase();
 }
 
-const ruleText = (rule) => searchText(rule, rule.id, rule.clause, rule.summary, rule.level, rule.basis);
+const ruleText = (rule) =>
+  searchText(rule, rule.id, rule.clause, rule.summary, rule.level, rule.basis);
 const caseText = (test) => test.searchText ??
   searchText(test, test.id, test.summary, test.reason, test.path, test.expected, test.actual);
 
@@ -26,8 +27,9 @@ function currentFilter() {
 }
 
 function fill(id, shown, all, draw) {
-  $(`#${id} .count`).textContent =
-    shown.length === all.length ? number(all.length) : `${number(shown.length)} of ${number(all.length)}`;
+  $(`#${id} .count`).textContent = shown.length === all.length
+    ? number(all.length)
+    : `${number(shown.length)} of ${number(all.length)}`;
   const nothing = () => el("p", all.length ? "Nothing matches the filter." : "None.");
   $(`#${id} .list`).replaceChildren(el("div", shown.length ? draw(shown) : nothing()));
 }

@@ -62,7 +62,8 @@ function drawMiss(test) {
 
 function caseRow(test) {
   const baseline = test.inBaseline && el("span.muted", " (in the baseline)");
-  const cells = [resultBadge(test.result), code(test.id), test.rule.clause, [test.reason, baseline]];
+  const cells =
+    [resultBadge(test.result), code(test.id), test.rule.clause, [test.reason, baseline]];
   if (test.result !== "fail" && test.result !== "warn") return row(...cells);
   const link = cells[1] = el("button.link", test.id);
   const line = row(...cells);
@@ -78,7 +79,8 @@ function caseRow(test) {
   return line;
 }
 
-const caseTable = (cases) => table(["Result", "Case", "Clause", "Reason"], cases, ROWS_PER_PAGE, caseRow);
+const caseTable = (cases) =>
+  table(["Result", "Case", "Clause", "Reason"], cases, ROWS_PER_PAGE, caseRow);
 
 function drawFinding(finding, open) {
   const {members} = finding;

@@ -28,7 +28,8 @@ function drawScope() {
     ["Applications", declared("applications")],
     ["Operations", declared("operations")],
     ["Not reported", declared("omits")],
-    ["Tested", `${run.started.replace("T", " ").replace("Z", " UTC")}, with tpegcheck ${run.version}`],
+    ["Tested",
+      `${run.started.replace("T", " ").replace("Z", " UTC")}, with tpegcheck ${run.version}`],
   ]).children);
 }
 
