@@ -1,9 +1,8 @@
 """The suite catches each planted fault, blames the right clause, and passes a correct subject."""
-import json
 import unittest
 
-from proving import (FAULTS, VARIANTS, blamed_clauses, each, flags, is_within, misses, run,
-                     tpegcheck)
+from proving import (FAULTS, MISBLAMED, OTHER_APPLICATIONS, VARIANTS, each, flags, is_within,
+                     leading_clause, misses, run)
 
 # Variants that rule each other out, or of which one would hide another, are in different runs.
 COMBINATIONS = [
@@ -21,6 +20,9 @@ COMBINATIONS = [
     "expired-versions-remembered reset-by-arrival attribute-update-adds",
     "damage-refuses-input values-checked",
 ]
+
+# Clauses whose cases these faults make miss, though the cause lies in another.
+WRONG_LABELS = {"time-2100-leap": "18234-7 B.4.2", "int16-unsigned": "18234-3 8.3"}
 
 
 def described(report):
@@ -50,21 +52,43 @@ class CorrectSubject(unittest.TestCase):
                 self.assertEqual(status, 0, described(report))
 
 
+def run_fault(name, selection):
+    limit = "1" if "hangs" in name else "20"
+    return run(["--strict", "--timeout", limit, *OTHER_APPLICATIONS, *selection],
+               ["--fault", name])[1]
+
+
+def blame(name, label):
+    """The clause that is blamed for a fault. No label has a say in which cases a run holds.
+
+    A short run comes first, to save time. Unless it bears out the label, a whole run decides.
+    """
+    if name not in MISBLAMED:
+        # The quick cases leave out most rules for receivers.
+        short = ["--only", "*/receive/*"] if FAULTS[name][0] == "receiver" else ["--quick"]
+        clause = leading_clause(run_fault(name, short))
+        if is_within(clause, label):
+            return clause
+    return leading_clause(run_fault(name, []))
+
+
+def misblamed(labels):
+    """Each fault that is not blamed within its label, and the clause that is blamed instead."""
+    clauses = each(lambda name: blame(name, labels[name]), list(labels))
+    return {name: clause or "nothing" for name, clause in clauses.items()
+            if not is_within(clause, labels[name])}
+
+
 class PlantedFaults(unittest.TestCase):
-    def test_each_is_caught_and_blamed_on_its_clause(self):
-        """To be quick, each fault meets only the cases of its own clauses."""
-        rules = json.loads(tpegcheck("list", "--brief", "--format", "json").stdout)["requirements"]
+    maxDiff = None
 
-        def attempt(name):
-            own = [rule["id"] for rule in rules
-                   if rule["caseCount"] and is_within(rule["clause"], FAULTS[name][1])]
-            limit = "1" if "hangs" in name else "20"
-            return own and run(["--strict", "--timeout", limit, *flags("--only", own),
-                                *flags("--skip", ["tec", "tfp", "eaw"])], ["--fault", name])[1]
+    def test_each_is_caught_and_blamed_on_its_clause_or_is_known_to_be_misblamed(self):
+        self.assertEqual(misblamed({name: row[1] for name, row in FAULTS.items()}), MISBLAMED)
 
-        for name, report in each(attempt, list(FAULTS)).items():
+    def test_a_wrong_label_is_refused_though_cases_of_its_clause_miss(self):
+        for name, label in WRONG_LABELS.items():
             with self.subTest(name):
-                self.assertTrue(report, "no requirement is in its clauses")
-                blamed = blamed_clauses(report)
-                self.assertTrue(any(is_within(clause, FAULTS[name][1]) for clause in blamed),
-                                f"blamed on {sorted(blamed)}")
+                report = run_fault(name, [])
+                own = {rule["id"] for rule in report["requirements"] if rule["clause"] == label}
+                self.assertTrue(any(case["requirement"] in own for case in misses(report)))
+                self.assertIn(name, misblamed({name: [label]}))

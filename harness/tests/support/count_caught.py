@@ -1,9 +1,9 @@
 """Counts the planted faults that whole runs catch: the `faults` section of scripts/bench."""
 from collections import Counter
 
-from proving import FAULTS, VARIANTS, blamed_clauses, each, flags, is_within, misses, run
+from proving import (FAULTS, MISBLAMED, OTHER_APPLICATIONS, VARIANTS, each, flags, is_within,
+                     leading_clause, misses, run)
 
-OTHER_APPLICATIONS = flags("--skip", ["tec", "tfp", "eaw"])
 DECODING = ("types", "text", "framing", "sni", "pki", "pti")
 MOST_TRIED = 300
 
@@ -27,7 +27,7 @@ def as_command(name, report, exec_cases):
 
 def attempt(name, exec_cases):
     report = run(["--timeout", "3", *OTHER_APPLICATIONS], ["--fault", name])[1]
-    blamed = any(is_within(clause, FAULTS[name][1]) for clause in blamed_clauses(report))
+    blamed = is_within(leading_clause(report), FAULTS[name][1])
     by_command = as_command(name, report, exec_cases) if FAULTS[name][0] in DECODING else None
     return outcome(report), blamed, by_command
 
@@ -48,13 +48,15 @@ def main():
         cells = [len(rows), adapter["fail"], adapter["warn"], sum(row[1] for row in rows)]
         cells += [command["fail"], command["warn"]] if command[None] < len(rows) else ["", ""]
         print("|", " | ".join(map(str, [layer, *cells])), "|")
+    misblamed = [name for name, row in results.items() if not row[1]]
+    print("\nThe first finding names another clause:", ", ".join(misblamed))
     for kind in ("missed", "blind"):
         print(f"\n`--exec`, {kind}:", ", ".join(n for n, row in results.items() if row[2] == kind))
     alarms = each(false_alarms, list(VARIANTS))
     print(f"\n{len(alarms)} correct variants, each alone: {sum(alarms.values())} false alarms",
           *(name for name, count in alarms.items() if count))
-    caught = all(row[0] != "missed" and row[1] for row in results.values())
-    return 0 if caught and not any(alarms.values()) else 1
+    caught = all(row[0] != "missed" for row in results.values())
+    return 0 if caught and set(misblamed) <= set(MISBLAMED) and not any(alarms.values()) else 1
 
 
 if __name__ == "__main__":

@@ -13,7 +13,11 @@ SUBJECT = Path(__file__).resolve().parents[1] / "second_decoder"
 sys.path.insert(0, str(SUBJECT))
 
 from faults import FAULTS  # noqa: E402, F401
+from misblamed import MISBLAMED  # noqa: E402, F401
 from variants import VARIANTS  # noqa: E402, F401
+
+# The second decoder has none of these.
+OTHER_APPLICATIONS = ["--skip", "tec", "--skip", "tfp", "--skip", "eaw"]
 
 _BYTECODE = tempfile.TemporaryDirectory()
 
@@ -55,6 +59,10 @@ def is_within(clause, wanted):
     return any(re.match(re.escape(one) + r"($|\.)", clause) for one in wanted)
 
 
-def blamed_clauses(report):
-    clauses = {rule["id"]: rule["clause"] for rule in report["requirements"]}
-    return {clauses[case["requirement"]] for case in misses(report)}
+def leading_clause(report):
+    """The clause of the first finding, where a reader starts to look. Empty without a finding."""
+    if not report["findings"]:
+        return ""
+    shown = report["findings"][0]["cases"][0]
+    [rule] = [case["requirement"] for case in report["cases"] if case["id"] == shown]
+    return next(one["clause"] for one in report["requirements"] if one["id"] == rule)
