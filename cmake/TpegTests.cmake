@@ -10,9 +10,26 @@ if(TPEG_BUILD_TESTS)
     find_program(TPEG_PYTHON python3 HINTS /usr/bin REQUIRED)
 endif()
 
-# These start first, and only the release preset runs them.
-set(tpeg_slow_tests harness.fuzz_command.py harness.proof.py harness.install.py harness.docs.py
-    harness.run.py harness.baseline.py harness.ci_examples.py harness.release.py reports.page.py)
+# The slow tests start first. Besides the release preset, asan runs the first two lists, and tsan
+# the first.
+set(tpeg_threads_tests harness.driver.py harness.run.py harness.fuzz_command.py)
+set(tpeg_sanitized_tests harness.baseline.py harness.release.py)
+set(tpeg_release-only_tests harness.proof.py harness.install.py harness.docs.py
+    harness.ci_examples.py reports.page.py)
+
+# ThreadSanitizer cannot place its shadow memory under the wide address randomisation of newer
+# kernels. A container may forbid turning that off.
+if(TPEG_BUILD_TESTS AND CMAKE_C_FLAGS MATCHES "-fsanitize=thread")
+    execute_process(COMMAND setarch -R true RESULT_VARIABLE refused OUTPUT_QUIET ERROR_QUIET)
+    if(refused EQUAL 0)
+        set(tpeg_test_launcher setarch -R)
+    endif()
+endif()
+
+# As shared libraries, gcc's two runtimes cannot both write their reports to a file.
+if(TPEG_BUILD_TESTS AND CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_C_FLAGS MATCHES "-fsanitize=address")
+    add_link_options("$<$<STREQUAL:$<TARGET_PROPERTY:NAME>,tpegcheck>:-static-libasan;-static-libubsan>")
+endif()
 
 function(tpeg_register_test name)
     add_test(NAME ${name} COMMAND ${ARGN})
@@ -22,9 +39,11 @@ function(tpeg_register_test name)
         "TPEG_BUILD_DIR=${PROJECT_BINARY_DIR}"
         "PYTHONDONTWRITEBYTECODE=1")
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
-    if(name IN_LIST tpeg_slow_tests)
-        set_tests_properties(${name} PROPERTIES LABELS slow COST 100 TIMEOUT 900)
-    endif()
+    foreach(label threads sanitized release-only)
+        if(name IN_LIST tpeg_${label}_tests)
+            set_tests_properties(${name} PROPERTIES LABELS "slow;${label}" COST 100 TIMEOUT 900)
+        endif()
+    endforeach()
 endfunction()
 
 function(tpeg_add_c_tests part)
@@ -61,7 +80,7 @@ function(tpeg_add_python_tests part)
     foreach(source IN LISTS modules)
         get_filename_component(file "${source}" NAME)
         string(REGEX REPLACE "^test_" "" name "${file}")
-        tpeg_register_test(${part}.${name}
+        tpeg_register_test(${part}.${name} ${tpeg_test_launcher}
             "${TPEG_PYTHON}" "${PROJECT_SOURCE_DIR}/cmake/run_unittest.py" "${source}")
     endforeach()
 endfunction()

@@ -27,11 +27,13 @@ configure_preset() {
 }
 
 # build_preset PRESET [TARGET...]
+# With no target, it builds what the preset names.
 # Shows progress on a terminal, and elsewhere only what the compiler has to say.
 build_preset() {
     local preset=$1
     shift
-    local command=(cmake --build "$root/build/$preset" --parallel "$jobs" --target "${@:-all}")
+    local command=(env -C "$root" cmake --build --preset "$preset" --parallel "$jobs")
+    (($# == 0)) || command+=(--target "$@")
     say "building in build/$preset"
     if [[ -t 2 ]]; then
         "${command[@]}" >&2 && return
