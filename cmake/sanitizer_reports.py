@@ -18,8 +18,10 @@ NOT_RACES = "race:ld-linux\n"
 def divert(folder: Path) -> None:
     """Applies to each tpegcheck started from now on, and to no other program."""
     (folder / "not-races").write_text(NOT_RACES)
+    # tpegcheck gives its subjects this only if the variable is unset, which it no longer will be.
+    os.environ.setdefault("UBSAN_OPTIONS", "print_stacktrace=1")
     common = f'log_path="{folder}/report" exitcode={STATUS} halt_on_error=1'
-    for variable, own in [("ASAN_OPTIONS", ""), ("UBSAN_OPTIONS", "print_stacktrace=1"),
+    for variable, own in [("ASAN_OPTIONS", ""), ("UBSAN_OPTIONS", ""),
                           ("TSAN_OPTIONS", f'suppressions="{folder}/not-races"')]:
         (folder / f"tpegcheck.{variable}").write_text(f"{common} {own}\n")
         # %b is the program's name, so a sanitized subject finds no file and reports as ever.
