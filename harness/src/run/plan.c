@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include <stdio.h>
+#include <string.h>
 
 typedef enum { UNUSED, CONTROL, SELECTED } role;
 
@@ -20,14 +21,21 @@ static role *assign_roles(const suite *all, const selection *chosen, size_t *use
     return roles;
 }
 
+static bool comes_first(const test_case *test, case_order first)
+{
+    if (first == FIRST_HUGE)
+        return test->requirement->level == LEVEL_ROBUSTNESS && strstr(test->id, "huge");
+    return first == FIRST_QUICK && test->quick;
+}
+
 /* The indices of the cases that have a role, each after its control. The caller frees them. */
-static size_t *put_in_order(const suite *all, const role *roles, size_t used, bool quick_first)
+static size_t *put_in_order(const suite *all, const role *roles, size_t used, case_order first)
 {
     size_t *order = xcalloc(used + 1, sizeof *order), count = 0;
     bool *early = xcalloc(suite_count(all) + 1, sizeof *early);
-    for (size_t i = suite_count(all); quick_first && i-- > 0;) {
+    for (size_t i = suite_count(all); i-- > 0;) {
         const test_case *test = suite_at(all, i);
-        early[i] = early[i] || (roles[i] != UNUSED && test->quick);
+        early[i] = early[i] || (roles[i] != UNUSED && comes_first(test, first));
         if (early[i] && test->control)
             early[test->control->index] = true;
     }
@@ -41,14 +49,14 @@ static size_t *put_in_order(const suite *all, const role *roles, size_t used, bo
     return order;
 }
 
-run_plan plan_make(const suite *all, const selection *chosen, const case_judge *judge, bool is_exec)
+run_plan plan_make(const suite *all, const selection *chosen, const case_judge *judge, bool is_exec,
+                   case_order first)
 {
     size_t used;
     role *roles = assign_roles(all, chosen, &used);
     step **by_index = xcalloc(suite_count(all) + 1, sizeof *by_index);
     run_plan plan = {xcalloc(used + 1, sizeof *plan.steps), 0};
-    /* A command is slow, so it meets every family of cases before any in depth. */
-    size_t *order = put_in_order(all, roles, used, is_exec);
+    size_t *order = put_in_order(all, roles, used, first);
     verdict unused;
     while (plan.count < used) {
         size_t i = order[plan.count];

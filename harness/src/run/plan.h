@@ -23,8 +23,14 @@ typedef struct {
     size_t count;
 } run_plan;
 
-run_plan plan_make(const suite *all, const selection *chosen, const case_judge *judge,
-                   bool is_exec);
+typedef enum {
+    FIRST_NONE,
+    FIRST_QUICK, /* a command is slow, so it meets every family of cases before any in depth */
+    FIRST_HUGE   /* huge counts are what hangs, and the rest can run while a hang is confirmed */
+} case_order;
+
+run_plan plan_make(const suite *all, const selection *chosen, const case_judge *judge, bool is_exec,
+                   case_order first);
 /* Steps are judged in the order of the plan. */
 void step_judge(step *done, case_judge *judge, const subject_result *result, verdict *out);
 /* Moves out a result that later steps need, and frees what none does any more. */

@@ -88,7 +88,10 @@ static bool begin(run_state *run, failure *why)
         !session_open(session, &settings->subject, run->all, settings->strict, why) ||
         !check_writable(settings->out, why))
         return false;
-    run->plan = plan_make(run->all, &run->chosen, session->judge, !session->hello);
+    run->plan = plan_make(run->all, &run->chosen, session->judge, !session->hello,
+                          !session->hello       ? FIRST_QUICK
+                          : settings->fail_fast ? FIRST_NONE
+                                                : FIRST_HUGE);
     const driver_job job = {.count = run->plan.count,
                             .batch = DRIVER_MAX_BATCH,
                             .context = run,

@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum {
-    SLOTS = 16384,     /* tasks under way, when a slow one holds up the caller */
+    SLOTS = 32768,     /* tasks under way, when a slow one holds up the caller */
     BATCHES_AHEAD = 4, /* for each worker, when the caller is what is slow */
     MAX_WAITING_WEIGHT = 2 * SUBJECT_MAX_OUTPUT
 };

@@ -17,7 +17,9 @@ from running import CASES, DUMP, TPEGCHECK, Scratch, only, streams, wait_until
 
 UNRULY = Path(running.__file__).with_name("unruly_adapter.py")
 MANY = ["--only", "pki/skip"]
-IS_SANITIZED = any(name in Path(TPEGCHECK).read_bytes() for name in (b"__asan_", b"__tsan_"))
+FINDS_RACES = b"__tsan_" in Path(TPEGCHECK).read_bytes()
+IS_SANITIZED = FINDS_RACES or b"__asan_" in Path(TPEGCHECK).read_bytes()
+single_threaded = unittest.skipIf(FINDS_RACES, "it is slow there, and has one worker at a time")
 
 
 def unruly(habit):
@@ -43,6 +45,7 @@ class Both(Scratch):
         self.assertIn(words, done.stdout)
 
 
+@single_threaded
 class InnerProcesses(Both):
     """The decoder lists a stream, and goes wrong on one of them."""
 
@@ -101,6 +104,7 @@ class Sequences(Both):
         self.assertEqual([json.loads(line)["id"] for line in lines], list(range(251)))
         self.assert_repeats(failure["rerun"], "hung")
 
+    @single_threaded
     def test_a_pause_on_every_250th_request_is_none(self):
         self.both(0, "--jobs", "1", *unruly("pause-every=250"), cases=MANY, runs=300)
 
@@ -112,6 +116,7 @@ class Sequences(Both):
     def test_an_exception_at_the_end_of_the_input_is_none(self):
         self.both(0, *unruly("raise-at-exit"))
 
+    @single_threaded
     def test_shards_share_such_a_finding_and_a_baseline_can_list_it(self):
         for shard in "12":
             self.tpegcheck(1, "run", *only(CASES), "--shard", shard + "/2", "--out", shard,
@@ -154,6 +159,7 @@ class Hangs(Both):
         self.both(0, "--jobs", "3", "--exec", slow + DUMP, cases=["--only", "pki/skip/root"],
                   runs=30)
 
+    @single_threaded
     def test_a_pause_of_tpegcheck_is_no_hang(self):
         command = ["--exec", "touch dawdling; sleep 0.2; " + DUMP]
         for start in ["run", "--only", CASES[0]], ["fuzz", "--runs", "1"]:
@@ -204,6 +210,7 @@ class Machine(Both):
             said.append(done.stderr)
         return said
 
+    @single_threaded
     def test_too_few_files(self):
         for files in 7, 8:
             for subject in ["--exec", DUMP], []:
