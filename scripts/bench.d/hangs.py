@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""What the hangs of TISA's parser add to a run, and the memory that a reply of many objects takes"""
+"""What the hangs of TISA's parser add to a run, and the memory for a reply of many objects"""
 import json
 import os
 import subprocess
