@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "cases/describe.h"
+#include "cases/expectation.h"
 
 #include <string.h>
 
@@ -13,6 +14,18 @@ report_result record_result(case_result result)
                                             [RESULT_FAIL] = REPORT_FAIL,
                                             [RESULT_UNSUPPORTED] = REPORT_UNSUPPORTED};
     return results[result];
+}
+
+report_kind record_kind(const subject_fault *fault)
+{
+    if (!fault || fault->kind == FAULT_PROTOCOL)
+        return REPORT_WRONG;
+    return fault->kind == FAULT_CRASH ? REPORT_CRASH : REPORT_HANG;
+}
+
+static report_role record_role(operation op)
+{
+    return op == OP_RECEIVE ? REPORT_RECEIVER : is_encoding(op) ? REPORT_ENCODER : REPORT_DECODER;
 }
 
 report *record_start(const suite *all)
@@ -65,6 +78,9 @@ void record_case(report *results, const run_settings *settings, const test_case 
                          .requirement = judged->requirement->id,
                          .result = record_result(judged->result),
                          .in_baseline = in_baseline,
+                         .role = record_role(test->op),
+                         .kind = judged->result == RESULT_FAIL ? record_kind(result->fault)
+                                                               : REPORT_NO_KIND,
                          .reason = judged->reason};
     char *rerun = NULL, *reply = NULL;
     if (judged->result == RESULT_WARN || judged->result == RESULT_FAIL) {
@@ -98,6 +114,8 @@ void record_sequence(report *results, const run_settings *settings, const suite 
                                             .requirement = "ssf.bounds.sequence",
                                             .result = REPORT_FAIL,
                                             .in_baseline = in_baseline,
+                                            .role = REPORT_DECODER,
+                                            .kind = record_kind(fault),
                                             .reason = fault->reason,
                                             .summary = summary,
                                             .expected = expected,

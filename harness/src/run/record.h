@@ -31,6 +31,8 @@ typedef struct {
 void record_finish(report *results, const run_settings *settings, const suite *all,
                    const run_facts *facts);
 
+/* The kind of a failure that came with this fault, which may be NULL. */
+report_kind record_kind(const subject_fault *fault);
 report_result record_result(case_result result);
 
 #endif

@@ -27,6 +27,19 @@ typedef enum { REPORT_ADAPTER, REPORT_EXEC, REPORT_CONNECT, REPORT_VALIDATE } re
 typedef enum { REPORT_PASS, REPORT_WARN, REPORT_FAIL, REPORT_UNSUPPORTED } report_result;
 enum { REPORT_RESULTS = REPORT_UNSUPPORTED + 1 };
 
+/* What a case asks of the subject. */
+typedef enum { REPORT_NO_ROLE, REPORT_DECODER, REPORT_ENCODER, REPORT_RECEIVER } report_role;
+/* The kind of a failure. */
+typedef enum { REPORT_NO_KIND, REPORT_WRONG, REPORT_HANG, REPORT_CRASH } report_kind;
+/* Why a case was not judged. */
+typedef enum {
+    REPORT_NO_REASON_KIND,
+    REPORT_NOT_CLAIMED,  /* the profile or the hello leaves out what it is about */
+    REPORT_NOT_REPORTED, /* the subject does not show the field that it is about */
+    REPORT_DECLINED,     /* the subject called it unsupported, or does without the feature */
+    REPORT_NO_EVIDENCE   /* what the subject did is permitted, but shows nothing */
+} report_reason_kind;
+
 typedef struct {
     const char *const *items;
     size_t count;
@@ -61,6 +74,10 @@ typedef struct {
     uint64_t selected_cases; /* of them, what mode and filters chose, over all shards */
     const char *baseline;    /* the file's name, or empty */
     report_strings stale;    /* its entries that name no case */
+    /* With a profile or --require: */
+    const json_t *profile; /* what the subject was held to, */
+    report_strings claim;  /* the same in a few sentences, */
+    report_strings gaps;   /* and a sentence for each thing left out that a standard demands */
 } report_scope;
 
 typedef struct {
@@ -104,10 +121,14 @@ typedef struct {
     uint64_t index;          /* its place in the suite; cases are kept in this order */
     const char *requirement; /* an id: the one that the result is attributed to */
     report_result result;
-    bool in_baseline; /* listed there as a known failure */
+    bool in_baseline;        /* listed there as a known failure */
+    bool passed_in_baseline; /* it passed when the baseline was written, and is now unsupported */
+    report_role role;
 
     /* Ignored on a pass. */
     const char *reason;
+    report_reason_kind reason_kind; /* if it is unsupported */
+    report_kind kind;               /* if it failed */
 
     /* Kept only for a miss: a warning or a failure. */
     const char *summary; /* what the case sends */

@@ -1,6 +1,10 @@
 #include "report/fields.h"
 
 const char *const result_names[] = {"pass", "warn", "fail", "unsupported", NULL};
+static const char *const role_names[] = {"", "decoder", "encoder", "receiver", NULL};
+static const char *const kind_names[] = {"", "wrong", "hang", "crash", NULL};
+static const char *const reason_kind_names[] = {"",         "not-claimed", "not-reported",
+                                                "declined", "no-evidence", NULL};
 static const char *const mode_names[] = {"adapter", "exec", "connect", "validate", NULL};
 
 _Static_assert(sizeof(report_result) == sizeof(unsigned) && sizeof(report_mode) == sizeof(unsigned),
@@ -46,6 +50,9 @@ static const record_field scope_fields[] = {
     {"selectedCases", FIELD_NUMBER, AT(scope, selected_cases)},
     {"baseline", FIELD_LINE, AT(scope, baseline)},
     {"staleBaselineEntries", FIELD_STRINGS, AT(scope, stale)},
+    {"profile", FIELD_JSON, AT(scope, profile)},
+    {"claim", FIELD_STRINGS, AT(scope, claim)},
+    {"gaps", FIELD_STRINGS, AT(scope, gaps)},
     {0},
 };
 static const record_layout scope_layout = {sizeof(report_scope), scope_fields};
@@ -103,6 +110,10 @@ static const record_field case_fields[] = {
     {"requirement", FIELD_LINE, AT(case, requirement), .required = true},
     {"result", FIELD_CHOICE, AT(case, result), .required = true, .names = result_names},
     {"inBaseline", FIELD_FLAG, AT(case, in_baseline)},
+    {"passedInBaseline", FIELD_FLAG, AT(case, passed_in_baseline)},
+    {"role", FIELD_CHOICE, AT(case, role), .names = role_names},
+    {"kind", FIELD_CHOICE, AT(case, kind), .names = kind_names},
+    {"reasonKind", FIELD_CHOICE, AT(case, reason_kind), .names = reason_kind_names},
     {"reason", FIELD_LINE, AT(case, reason)},
     {"summary", FIELD_LINE, AT(case, summary)},
     {"basis", FIELD_LINE, AT(case, basis)},

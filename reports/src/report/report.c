@@ -72,6 +72,9 @@ void report_add_case(report *rep, const report_case *test)
                              .requirement = test->requirement,
                              .result = test->result,
                              .in_baseline = test->in_baseline,
+                             .passed_in_baseline = test->passed_in_baseline,
+                             .role = test->role,
+                             .reason_kind = test->reason_kind,
                              .reason = test->result == REPORT_PASS ? NULL : test->reason};
     if (copy.occurrence_count > REPORT_MAX_OCCURRENCES)
         copy.occurrence_count = REPORT_MAX_OCCURRENCES;

@@ -32,6 +32,8 @@ static bool is_empty(const record_field *field, const void *record)
         return !MEMBER(uint64_t, record, field->offset);
     case FIELD_FLAG:
         return !MEMBER(bool, record, field->offset);
+    case FIELD_CHOICE:
+        return !MEMBER(unsigned, record, field->offset);
     case FIELD_STRINGS:
         return !MEMBER(report_strings, record, field->offset).count;
     case FIELD_JSON:
