@@ -8,6 +8,7 @@
 #include <tpeg/tpeg.h>
 
 #include "carriers/input.h"
+#include "cases/profile.h"
 #include "subject/options.h"
 
 enum { FUZZ_DEFAULT_SECONDS = 60, FUZZ_MAX_SECONDS = 365 * 24 * 3600 };
@@ -15,9 +16,12 @@ enum { FUZZ_DEFAULT_SECONDS = 60, FUZZ_MAX_SECONDS = 365 * 24 * 3600 };
 typedef struct {
     const tpeg_registry *registry;
     const subject_options *subject;
-    const char *out; /* the folder for findings.json and the streams */
-    double seconds;  /* of mutation; 0 for no limit */
-    uint64_t runs;   /* the most inputs; 0 for no limit */
+    const profile *profile; /* or NULL */
+    const char *baseline;   /* a path, or NULL */
+    const char *options;    /* those that a replay needs beside the subject, quoted for a shell */
+    const char *out;        /* the folder for findings.json and the streams */
+    double seconds;         /* of mutation; 0 for no limit */
+    uint64_t runs;          /* the most inputs; 0 for no limit */
     uint64_t seed;
     bool strict;
     string_list captures; /* recordings, or folders of them, to take as seeds */

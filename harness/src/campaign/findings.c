@@ -179,7 +179,7 @@ static json_t *describe(const finding_list *list, const finding *found)
     set_text(entry, "excerpt", found->seen.excerpt);
     set_text(entry, "file", found->path);
     char *rerun =
-        subject_replay_command(list->settings->subject, list->settings->strict, found->path);
+        subject_replay_command(list->settings->subject, list->settings->options, found->path);
     set_text(entry, "rerun", rerun);
     free(rerun);
     return entry;

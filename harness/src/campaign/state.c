@@ -8,9 +8,9 @@ bool campaign_begin(campaign *run, failure *why)
 {
     const fuzz_settings *settings = run->settings;
     interrupt_catch_signals();
-    run->all = suite_build(settings->registry);
+    run->all = profile_suite(settings->profile, settings->registry);
     run->list = finding_list_new(settings);
-    bool opened = trial_open(&run->subject, settings->subject, run->all, settings->strict, why);
+    bool opened = trial_open(&run->subject, settings, run->all, why);
     run->started = clock_now();
     return opened;
 }

@@ -135,22 +135,23 @@ static bool learn_control(fuzz_subject *subject, const test_case *test, failure 
     return true;
 }
 
-bool trial_open(fuzz_subject *subject, const subject_options *options, const suite *all,
-                bool strict, failure *why)
+bool trial_open(fuzz_subject *subject, const fuzz_settings *settings, const suite *all,
+                failure *why)
 {
     const tpeg_registry *registry = suite_registry(all);
+    const subject_options *options = settings->subject;
     test_session *session = &subject->session;
-    verdict unused;
     *subject = (fuzz_subject){.tools = xcalloc(options->jobs, sizeof *subject->tools)};
-    if (!session_open(session, options, all, strict, why))
+    if (!session_open(session, options, all, settings->profile, settings->strict, why))
         return false;
-    if (session->hello &&
-        !judge_can_run(session->judge, &(test_case){.op = OP_DECODE_STREAM}, &unused))
+    if (session->hello && !json_lists(json_object_get(session->hello, "operations"),
+                                      operation_name(OP_DECODE_STREAM)))
         return failure_set(why,
                            "fuzzing needs decodeStream, which the adapter's hello does not list");
     while (subject->workers < options->jobs)
         subject->tools[subject->workers++] = (struct worker_tools){
-            judge_new(all, session->hello, strict), must(tpeg_mutator_new(registry))};
+            judge_new(all, session->hello, settings->profile, settings->strict),
+            must(tpeg_mutator_new(registry))};
     for (size_t i = 0; !session->hopeless && i < tpeg_registry_count(registry); i++)
         if (!learn_control(subject, suite_plain(all, tpeg_registry_at(registry, i)->name), why))
             return false;

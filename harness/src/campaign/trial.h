@@ -4,6 +4,7 @@
 
 #include <tpeg/mutator.h>
 
+#include "campaign/campaign.h"
 #include "judge/session.h"
 
 typedef struct {
@@ -31,8 +32,8 @@ typedef struct {
 } fuzz_subject;
 
 /* Starts the subject, and learns the controls. Close it whether or not this succeeds. */
-bool trial_open(fuzz_subject *subject, const subject_options *options, const suite *all,
-                bool strict, failure *why);
+bool trial_open(fuzz_subject *subject, const fuzz_settings *settings, const suite *all,
+                failure *why);
 void trial_close(fuzz_subject *subject);
 /* Whether the subject passed the plain case of an application. */
 bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application);

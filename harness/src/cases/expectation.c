@@ -65,3 +65,22 @@ bool case_has_decoy(const test_case *test)
             return true;
     return false;
 }
+
+bool case_has_content(const test_case *test)
+{
+    for (size_t i = 0; i < test->expectation->item_count; i++)
+        if (test->expectation->items[i].outcome == ITEM_MUST)
+            return true;
+    return test->expectation->is_choice || test->expectation->primitive;
+}
+
+uint8_t case_character_table(const test_case *test)
+{
+    const expectation *expect = test->expectation;
+    uint8_t table = expect->character_table;
+    for (size_t i = 0; i < expect->item_count && table <= TPEG_LATIN_1; i++) {
+        const tpeg_node *frame = tpeg_enclosing(expect->items[i].node, TPEG_COMPONENT_FRAME);
+        table = frame ? frame->character_table : table;
+    }
+    return tpeg_text_table_name(table) ? table : TPEG_LATIN_1;
+}

@@ -8,6 +8,10 @@
 /* 18234-2 7.4.2: a receiver may pass over the test and reserved SIDs outside these. */
 enum { FIRST_PUBLIC_SID = 0x010000, LAST_PUBLIC_SID = 0x64FFFF };
 
+/* What a correct decoder may do without, beside elective fields. */
+#define FEATURE_ZLIB "zlib compression"
+#define FEATURE_SERVICES "following several services at once"
+
 typedef enum {
     ITEM_MUST,  /* it is delivered intact */
     ITEM_MAY,   /* intact or not at all */
@@ -48,6 +52,7 @@ typedef struct expectation {
     bool without_location;     /* an encoder, which may lack our method, is not given one */
     bool is_open;              /* what comes beside its items is not judged */
     bool is_choice;            /* of its items that may come, exactly one must */
+    bool is_past_limit;        /* it is there to show that a stated limit is passed safely */
     exec_probe probe;
     int64_t control_number; /* PROBE_LEARN: what the control has in the place of the focus */
     const test_case *mirrors[OP_COUNT]; /* the same content through other operations */
@@ -66,6 +71,10 @@ const tpeg_node *item_around(const tpeg_node *node);
 /* Whether `node` is `ancestor` or lies within it. False if either is NULL. */
 bool node_within(const tpeg_node *node, const tpeg_node *ancestor);
 bool case_has_decoy(const test_case *test);
+/* Whether any item must be delivered. */
+bool case_has_content(const test_case *test);
+/* The character table of its content if that is a defined one, and otherwise table 1. */
+uint8_t case_character_table(const test_case *test);
 
 static inline bool is_sni(const tpeg_model *application)
 {

@@ -71,6 +71,15 @@ static bool mark_all(const suite *all, const char *flag, string_list patterns, b
     return true;
 }
 
+static bool is_claimed(const profile *claim, const test_case *test)
+{
+    memory_arena words = {0};
+    bool claimed = !claim || (!profile_excludes(claim, test, &words) &&
+                              !profile_leaves_out(claim, test, &words));
+    arena_free(&words);
+    return claimed;
+}
+
 bool selection_make(const suite *all, const case_filter *filter, selection *chosen, failure *why)
 {
     size_t count = suite_count(all);
@@ -82,7 +91,8 @@ bool selection_make(const suite *all, const case_filter *filter, selection *chos
     *chosen = (selection){known ? xcalloc(count + 1, sizeof *chosen->cases) : NULL, 0};
     for (size_t i = 0; known && i < count; i++) {
         const test_case *test = suite_at(all, i);
-        if (marks[i] && (test->quick || !filter->quick) && (test->for_exec || !filter->for_exec))
+        if (marks[i] && (test->quick || !filter->quick) && (test->for_exec || !filter->for_exec) &&
+            is_claimed(filter->within, test))
             chosen->cases[chosen->count++] = test;
     }
     free(marks);
@@ -111,6 +121,9 @@ bool selection_make_some(const suite *all, const case_filter *filter, selection 
     looser.for_exec = false;
     if (!cause && chooses_any(all, &looser))
         cause = "a plain command cannot show their outcome, so they need an adapter";
+    looser.within = NULL;
+    if (!cause && chooses_any(all, &looser))
+        cause = "the profile claims none of them";
     looser.skip.count = 0;
     if (!cause && chooses_any(all, &looser))
         cause = "--skip leaves out all of them";

@@ -4,12 +4,13 @@
 
 #include "base/buffer.h"
 #include "base/failure.h"
-#include "cases/suite.h"
+#include "cases/profile.h"
 
 typedef struct {
     string_list only, skip;
     bool quick;
-    bool for_exec; /* only what a plain command can show */
+    bool for_exec;         /* only what a plain command can show */
+    const profile *within; /* only what this claims, or NULL */
 } case_filter;
 
 typedef struct {

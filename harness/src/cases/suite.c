@@ -51,6 +51,11 @@ const test_case *suite_add(suite *all, const test_case *test, const expectation 
 
 suite *suite_build(const tpeg_registry *registry)
 {
+    return suite_build_for(registry, (subject_limits){0});
+}
+
+suite *suite_build_for(const tpeg_registry *registry, subject_limits limits)
+{
     suite *all = xcalloc(1, sizeof *all);
     all->registry = registry;
     all->allocator = (tpeg_allocator){region_resize, &all->region};
@@ -61,6 +66,7 @@ suite *suite_build(const tpeg_registry *registry)
     draft_open(&draft, all);
     for (size_t i = 0; i < sizeof families / sizeof *families; i++)
         families[i](&draft);
+    family_limits(&draft, limits);
     draft_close(&draft);
     return all;
 }

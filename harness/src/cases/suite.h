@@ -42,7 +42,14 @@ struct test_case {
 
 typedef struct suite suite;
 
+/* The sizes of a subject's fixed arrays; 0 where it states none. */
+typedef struct {
+    size_t string_bytes, list_items, frame_bytes, services;
+} subject_limits;
+
 suite *suite_build(const tpeg_registry *registry);
+/* With more cases after the usual ones: at each limit, and beyond it. */
+suite *suite_build_for(const tpeg_registry *registry, subject_limits limits);
 void suite_free(suite *all);
 
 size_t suite_count(const suite *all);

@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cases/describe.h"
+#include "commands/options/profile.h"
 #include "commands/options/selection.h"
 
 #include <errno.h>
@@ -120,11 +121,12 @@ static int export_selection(const char *directory, const suite *all, const selec
 
 static int export(const cli_args *args)
 {
-    const tpeg_registry *registry = cli_registry(args);
-    if (!registry)
+    profile *given;
+    if (!profile_option_read(args, &given))
         return STATUS_ERROR;
-    suite *all = must(suite_build(registry));
+    suite *all = profile_suite(given, cli_registry(args));
     case_filter filter = filter_read(args, false);
+    filter.within = given;
     selection chosen;
     failure why;
     int status = selection_make_some(all, &filter, &chosen, &why)
@@ -132,6 +134,7 @@ static int export(const cli_args *args)
                      : cli_fail(&why);
     free((void *)chosen.cases);
     suite_free(all);
+    profile_free(given);
     return status;
 }
 
@@ -141,7 +144,7 @@ const cli_command command_export = {
     .description = "Each case that is a stream, and each control that it builds on, becomes "
                    "DIR/ID.tpg, with its requirement and every permitted outcome in DIR/ID.json. "
                    "DIR/manifest.json lists them in playing order, with SHA-256 digests.",
-    .options = (const cli_option[]){SELECTION_OPTIONS, {0}},
+    .options = (const cli_option[]){SELECTION_OPTIONS, PROFILE_OPTION, {0}},
     .examples = (const cli_example[]){{"Export everything", "tpegcheck export cases"},
                                       {"A short session on parking",
                                        "tpegcheck export --quick --only pki cases"},

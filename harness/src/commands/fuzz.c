@@ -1,5 +1,6 @@
 #include "campaign/campaign.h"
 
+#include "commands/options/profile.h"
 #include "commands/options/recording.h"
 #include "commands/options/subject.h"
 
@@ -25,6 +26,7 @@ static int run(const cli_args *args)
     subject_options subject = {0};
     fuzz_settings settings = {.subject = &subject,
                               .out = cli_value(args, "out", "tpegcheck-findings"),
+                              .baseline = cli_value(args, "baseline", NULL),
                               .seed = 1,
                               .strict = cli_flag(args, "strict"),
                               .captures = args->operands};
@@ -32,7 +34,15 @@ static int run(const cli_args *args)
     json_t *record = NULL;
     failure why = {0};
     int status = STATUS_ERROR;
-    if (subject_options_read(args, &subject) && read_settings(args, &settings))
+    profile *given = NULL;
+    buffer options = {0};
+    buffer_puts(&options, settings.strict ? " --strict" : "");
+    cli_quote_given(args, (const char *[]){"profile", NULL}, &options);
+    settings.options = buffer_text(&options);
+    bool is_ready = subject_options_read(args, &subject) && read_settings(args, &settings) &&
+                    profile_option_read(args, &given);
+    settings.profile = given;
+    if (is_ready)
         status = (replays ? fuzz_replay : fuzz_run)(&settings, &record, &why);
     if (why.message[0])
         cli_fail(&why);
@@ -43,6 +53,8 @@ static int run(const cli_args *args)
         cli_error("the subject showed no content to compare, so only crashes and hangs could be "
                   "found; 'tpegcheck run' says why");
     json_decref(record);
+    profile_free(given);
+    buffer_free(&options);
     subject_options_free(&subject);
     return status;
 }
@@ -65,6 +77,11 @@ const cli_command command_fuzz = {
     .options =
         (const cli_option[]){
             SUBJECT_OPTIONS,
+            PROFILE_OPTION,
+            {.name = "baseline",
+             .value = "FILE",
+             .help =
+                 "A finding with the cause of a failure that FILE lists is known, and no fault"},
             {.name = "seconds",
              .value = "N",
              .help = "Mutate for this long (default 60, or no limit under --runs)"},

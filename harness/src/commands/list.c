@@ -1,6 +1,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "cases/describe.h"
+#include "commands/options/profile.h"
 #include "commands/options/selection.h"
 
 #include <string.h>
@@ -55,7 +56,8 @@ static void print_all(const cli_args *args, const suite *all, const case_filter 
                       const selection *chosen)
 {
     const catalogue *rules = suite_catalogue(all);
-    bool brief = cli_flag(args, "brief"), by_case = filter->quick || filter->for_exec;
+    bool brief = cli_flag(args, "brief"),
+         by_case = filter->within || filter->quick || filter->for_exec;
     json_t *entries = cli_choice(args, "format") ? must(json_array()) : NULL;
     listed_requirement entry = {.cases = xcalloc(chosen->count + 1, sizeof *entry.cases)};
     for (size_t i = 0; i < catalogue_count(rules); i++) {
@@ -82,11 +84,12 @@ static void print_all(const cli_args *args, const suite *all, const case_filter 
 
 static int list(const cli_args *args)
 {
-    const tpeg_registry *registry = cli_registry(args);
-    if (!registry)
+    profile *given;
+    if (!profile_option_read(args, &given))
         return STATUS_ERROR;
-    suite *all = must(suite_build(registry));
+    suite *all = profile_suite(given, cli_registry(args));
     case_filter filter = filter_read(args, cli_flag(args, "for-exec"));
+    filter.within = given;
     selection chosen;
     failure why;
     bool valid = selection_make(all, &filter, &chosen, &why);
@@ -94,6 +97,7 @@ static int list(const cli_args *args)
         print_all(args, all, &filter, &chosen);
     free((void *)chosen.cases);
     suite_free(all);
+    profile_free(given);
     return valid ? STATUS_OK : cli_fail(&why);
 }
 
@@ -105,6 +109,7 @@ const cli_command command_list = {
                    "has the reason instead.",
     .options =
         (const cli_option[]){SELECTION_OPTIONS,
+                             PROFILE_OPTION,
                              {.name = "for-exec", .help = "Only the cases that 'run --exec' uses"},
                              {.name = "brief", .help = "Count the cases instead of naming them"},
                              {.name = "format",

@@ -1,6 +1,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "cases/describe.h"
+#include "commands/options/profile.h"
 #include "commands/options/selection.h"
 
 #include <string.h>
@@ -169,10 +170,10 @@ static int show(const cli_args *args)
         return cli_usage_error(args, "--raw and --format exclude each other");
     if (raw && isatty(STDOUT_FILENO))
         return cli_error("--raw writes binary data: send it to a file or a pipe");
-    const tpeg_registry *registry = cli_registry(args);
-    if (!registry)
+    profile *given;
+    if (!profile_option_read(args, &given))
         return STATUS_ERROR;
-    suite *all = must(suite_build(registry));
+    suite *all = profile_suite(given, cli_registry(args));
     const test_case *test = suite_find(all, args->operands.items[0]);
     int status = test ? STATUS_OK : refuse_id(all, args->operands.items[0]);
     if (test && !raw)
@@ -180,6 +181,7 @@ static int show(const cli_args *args)
     else if (test && test->size)
         fwrite(test->bytes, 1, test->size, stdout);
     suite_free(all);
+    profile_free(given);
     return status;
 }
 
@@ -190,6 +192,7 @@ const cli_command command_show = {
                    "that the standards permit, and what each of its bytes means.",
     .options =
         (const cli_option[]){
+            PROFILE_OPTION,
             {.name = "raw", .help = "Write only its bytes, as a stream file for a debugger"},
             {.name = "format",
              .value = "FORMAT",

@@ -6,27 +6,9 @@
 
 #include "base/memory.h"
 #include "form/leaf.h"
+#include "judge/absence.h"
 
 enum { UNDEFINED_CODE = 255, MOST_PERMUTED = 64 };
-
-bool compare_omits(const comparison *state, const tpeg_type *owner, const char *key)
-{
-    for (size_t i = 0; i < json_array_size(state->omits); i++) {
-        const char *entry = json_string_value(json_array_get(state->omits, i));
-        const char *dot = entry ? strrchr(entry, '.') : NULL;
-        if (!entry || strcmp(dot ? dot + 1 : entry, key) != 0)
-            continue;
-        if (!dot)
-            return true;
-        for (const tpeg_type *type = owner; type && type->model; type = type->parent) {
-            char name[300];
-            int size = snprintf(name, sizeof name, "%s.%s.%s", type->model->name, type->name, key);
-            if (size > 0 && (strcmp(entry, name) == 0 || strcmp(entry, strchr(name, '.') + 1) == 0))
-                return true;
-        }
-    }
-    return false;
-}
 
 bool json_is_void(const json_t *value)
 {
@@ -125,6 +107,44 @@ static bool same_float(double exact, double found)
     return fabs(found - exact) <= 5e-6 * fabs(exact) + (double)FLT_TRUE_MIN / 2;
 }
 
+bool compare_in_table_1(form *json, const tpeg_node *string, const char *text, size_t size)
+{
+    tpeg_writer *latin = &json->scratch;
+    latin->size = 0;
+    if (tpeg_type_of(string)->kind != TPEG_STRING ||
+        tpeg_text_decode(&json->text, TPEG_LATIN_1, string->bytes, string->size, latin, NULL) !=
+            TPEG_OK)
+        return false;
+    const uint8_t *end = latin->size ? memchr(latin->bytes, 0, latin->size) : NULL;
+    return (size == latin->size || (end && size == (size_t)(end - latin->bytes))) &&
+           (size == 0 || memcmp(latin->bytes, text, size) == 0);
+}
+
+/* A cut may fall within a character, which then comes out as U+FFFD or as the escapes of its bytes.
+ */
+static bool is_start_of(const json_t *whole, const json_t *found)
+{
+    enum { MOST_GARBLED = 12 };
+    const char *text = json_is_string(found) ? json_string_value(found) : "";
+    const char *sent = json_string_value(whole);
+    size_t size = json_string_length(found), same = 0;
+    while (same < size && same < json_string_length(whole) && text[same] == sent[same])
+        same++;
+    bool splits_character = same < json_string_length(whole) && (uint8_t)sent[same] >= 0x80;
+    return (json_is_string(found) || json_is_void(found)) &&
+           size - same <= (splits_character ? MOST_GARBLED : 0);
+}
+
+static bool is_let_pass(comparison *state, const tpeg_node *node, const json_t *expected,
+                        const json_t *found)
+{
+    size_t limit = state->claim->limits.string_bytes;
+    if (state->allows.table_1 && (json_is_string(found) || json_is_void(found)) &&
+        compare_in_table_1(state->json, node, json_string_value(found), json_string_length(found)))
+        return true;
+    return state->allows.excess && limit > 0 && node->size > limit && is_start_of(expected, found);
+}
+
 static bool same_leaf(comparison *state, const tpeg_node *node, const json_t *found)
 {
     tpeg_kind kind = tpeg_type_of(node)->kind;
@@ -140,6 +160,8 @@ static bool same_leaf(comparison *state, const tpeg_node *node, const json_t *fo
         same = strcasecmp(json_string_value(expected), json_string_value(found)) == 0;
     else if (kind != TPEG_FLOAT && node->size == 0)
         same = json_is_void(found);
+    if (!same && (kind == TPEG_STRING || kind == TPEG_BYTES))
+        same = is_let_pass(state, node, expected, found);
     json_decref(expected);
     return same;
 }
@@ -163,25 +185,10 @@ static bool is_default(const tpeg_node *record, const tpeg_field *field, const j
            is_time(json_object_get(found, "stopTime"), UINT32_MAX);
 }
 
-/* Whether leaving a node out loses nothing, or only what the subject is free to leave out. */
-static bool may_lack(comparison *state, const tpeg_node *node)
-{
-    const tpeg_field *field = node->field;
-    if (node == state->optional || (field->default_kind == TPEG_DEFAULT_NUMBER &&
-                                    field->default_number == node->number + field->type->bias))
-        return true;
-    if (!field->elective && !compare_omits(state, field->owner, field->name))
-        return false;
-    if (!node_within(state->focus, node))
-        return true;
-    state->unreported = field;
-    return !state->needs_focus;
-}
-
 static bool is_free(const comparison *state, const tpeg_node *record, const tpeg_field *field)
 {
     return field->name[0] == '_' || (field->needs && !tpeg_child(record, field->needs)) ||
-           (compare_omits(state, field->owner, field->name) && !tpeg_child(record, field));
+           (compare_claim(state, field) == CLAIM_NO && !tpeg_child(record, field));
 }
 
 static const tpeg_node *next_in_role(const tpeg_node *node, const tpeg_field *role)
@@ -221,9 +228,13 @@ static bool same_sequence(comparison *state, const tpeg_node *parent, const tpeg
                    : differ(state, first ? first : parent, first ? NULL : role, found);
     for (const tpeg_node *node = first; node; node = next_in_role(node->next, role))
         count++;
+    size_t limit = state->claim->limits.list_items;
+    bool may_be_cut = state->allows.excess && limit > 0 && count > limit;
     for (const tpeg_node *node = first; node; node = next_in_role(node->next, role)) {
         if (node == state->optional && size < count)
             continue;
+        if (may_be_cut && at == size)
+            break;
         if (!compare_node(state, node, json_array_get(found, at++)))
             return role->presence == TPEG_CHILD && !role->ordered && count > 1 &&
                    size <= MOST_PERMUTED && same_in_any_order(state, first, found);
@@ -271,9 +282,14 @@ bool compare_node(comparison *state, const tpeg_node *node, const json_t *found)
 {
     bool was_withheld = state->without_location && is_absent(found) && !node->field->required &&
                         item_around(node) == node->parent && node == message_location(node->parent);
-    if (node->raw || was_withheld || same_value(state, node, found))
+    size_t lacks = state->seen->lacks;
+    if (node->raw || was_withheld)
         return true;
-    if (json_is_void(found) && may_lack(state, node))
+    if (same_value(state, node, found)) {
+        absence_note_match(state, node, found, state->seen->lacks > lacks);
+        return true;
+    }
+    if (json_is_void(found) && absence_is_allowed(state, node))
         return true;
     /* What is missing as a whole is reported as a whole. */
     return is_absent(found) && differ(state, node, NULL, NULL);

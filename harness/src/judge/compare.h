@@ -4,13 +4,31 @@
 
 #include "cases/expectation.h"
 #include "form/form.h"
+#include "judge/judge.h"
+
+/* What a reply has shown so far. */
+typedef struct {
+    const shown_fields *before; /* in the controls */
+    shown_fields now;
+    bool has_content;            /* something that was sent came, rightly, */
+    bool has_demanded;           /* and it had to */
+    const tpeg_field *last_lack; /* the last field that was left out, as it may be */
+    size_t lacks;
+} reply_evidence;
+
+typedef struct {
+    bool table_1; /* text may be read in table 1, whatever the service says */
+    bool excess;  /* strings and lists may be cut at the stated limits */
+} leniency;
 
 typedef struct {
     form *json;
-    const json_t *omits; /* of the hello, or NULL */
+    const profile *claim;
+    uint8_t *field_claims;
+    reply_evidence *seen;
+    leniency allows;
     const tpeg_node *focus, *optional;
     bool without_location;
-    bool needs_focus; /* even where it is elective */
 
     /* The field that held the focus, if the subject left it out and was free to. */
     const tpeg_field *unreported;
@@ -24,8 +42,10 @@ typedef struct {
 /* `found` is NULL for a value that is absent. */
 bool compare_node(comparison *state, const tpeg_node *node, const json_t *found);
 
-/* Whether the hello lists a key. `owner` may be NULL. */
-bool compare_omits(const comparison *state, const tpeg_type *owner, const char *key);
+/* As profile_field, but quick. */
+claim_state compare_claim(const comparison *state, const tpeg_field *field);
+/* Whether text is what the bytes of a string give in table 1, whole or as a C string. */
+bool compare_in_table_1(form *json, const tpeg_node *string, const char *text, size_t size);
 /* Whether a value says nothing: absent, null, false, or empty throughout. */
 bool json_is_void(const json_t *value);
 /* Whether an object has anything under the key of one of a type's fields. */

@@ -97,6 +97,7 @@ static bool claim(delivery *all, const tpeg_node *node)
         if (!all->items[at].claimed && same_item(all, node, &all->items[at])) {
             all->items[at].claimed = true;
             all->cursor = at + 1;
+            all->state.seen->has_content = all->state.seen->has_demanded = true;
             return true;
         }
     }
@@ -113,6 +114,13 @@ static bool has_id(const tpeg_node *node, const delivered_item *item)
     return id && json_is_whole(json_object_get(holder, "messageID"), id->number);
 }
 
+static bool reports_id(const delivery *all, const tpeg_node *message)
+{
+    const tpeg_node *id = message_id(message);
+    return compare_claim(&all->state, id->field) != CLAIM_NO &&
+           compare_claim(&all->state, id->parent->field) != CLAIM_NO;
+}
+
 static const expected_item *find_sent(delivery *all, const delivered_item *item,
                                       item_outcome outcome)
 {
@@ -124,8 +132,9 @@ static const expected_item *find_sent(delivery *all, const delivered_item *item,
             continue;
         /* A decoy may be damaged, so it is known by its id. A live message has versions. */
         bool by_id = outcome != ITEM_MUST && outcome != ITEM_MAY && all->test->op != OP_RECEIVE;
-        if (by_id && (message_id(node) ? has_id(node, item)
-                                       : outcome == ITEM_ANY || same_source(all, node, item)))
+        if (by_id && (message_id(node) && (outcome == ITEM_NEVER || reports_id(all, node))
+                          ? has_id(node, item)
+                          : outcome == ITEM_ANY || same_source(all, node, item)))
             return &expect->items[i];
         if (same_item(all, node, item))
             return &expect->items[i];
@@ -139,8 +148,10 @@ static void claim_harmless(delivery *all)
     const tpeg_field *unreported = all->state.unreported;
     for (size_t i = 0; i < all->count; i++) {
         delivered_item *item = &all->items[i];
-        item->claimed = item->claimed ||
-                        (!all->test->expectation->is_choice && find_sent(all, item, ITEM_MAY)) ||
+        bool is_welcome =
+            !item->claimed && !all->test->expectation->is_choice && find_sent(all, item, ITEM_MAY);
+        all->state.seen->has_content |= is_welcome;
+        item->claimed = item->claimed || is_welcome ||
                         (all->test->op != OP_RECEIVE && find_sent(all, item, ITEM_MUST)) ||
                         find_sent(all, item, ITEM_ANY);
     }
@@ -172,13 +183,10 @@ static const char *kind_of(const char *key)
 
 static void report_missing(delivery *all, const tpeg_node *node, verdict *out)
 {
-    const expectation *expect = all->test->expectation;
     const delivered_item *other = find_stand_in(all, node);
     if (other && !same_item(all, node, other)) {
         verdict_difference(all->judge, all->test, &all->state, out);
-    } else if (expect->feature) {
-        verdict_excuse(out, "The subject does without %s.", expect->feature);
-    } else {
+    } else if (!verdict_lacks_feature(all->judge, all->test, out)) {
         json_t *value = form_write(&all->judge->json, node);
         verdict_miss(out,
                      all->test->op == OP_RECEIVE ? "A %s that must be live is not."
@@ -187,6 +195,7 @@ static void report_missing(delivery *all, const tpeg_node *node, verdict *out)
         tpeg_path(node, out->path, sizeof out->path);
         verdict_json(out->expected, sizeof out->expected, value);
         VERDICT_SET(out->actual, "nothing");
+        out->is_absence = strcmp(node->field->name, "messages") != 0;
         json_decref(value);
     }
 }
@@ -252,7 +261,8 @@ static void match(delivery *all, verdict *out)
             return;
         }
     }
-    verdict_unreported(&all->state, out);
+    if (case_has_content(all->test))
+        verdict_unreported(&all->state, out);
 }
 
 void judge_delivery(case_judge *judge, const test_case *test, const json_t *value, verdict *out)

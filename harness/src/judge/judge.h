@@ -3,10 +3,27 @@
 #ifndef HARNESS_JUDGE_H
 #define HARNESS_JUDGE_H
 
-#include "cases/suite.h"
+#include "cases/profile.h"
 #include "subject/exchange.h"
 
 typedef enum { RESULT_PASS, RESULT_WARN, RESULT_FAIL, RESULT_UNSUPPORTED } case_result;
+
+/* Why a case was not judged. */
+typedef enum {
+    LACK_NONE,
+    LACK_NOT_CLAIMED,
+    LACK_NOT_REPORTED,
+    LACK_DECLINED,
+    LACK_NO_EVIDENCE
+} lack_kind;
+
+enum { MAX_SHOWN = 48 };
+
+/* Where a subject has reported fields that it is free to leave out: a hash of each path. */
+typedef struct {
+    uint32_t paths[MAX_SHOWN];
+    size_t count;
+} shown_fields;
 
 typedef struct {
     case_result result;
@@ -16,9 +33,15 @@ typedef struct {
     char reason[256]; /* a sentence */
     char path[256];   /* of the first difference */
     char expected[256], actual[256];
-    char cause[160];      /* equal for misses that probably share one bug */
-    bool is_excused;      /* unsupported, but a complete and correct subject may be so too */
-    bool follows_control; /* its control missed too, and gave it the cause and the requirement */
+    char cause[160];         /* equal for misses that probably share one bug */
+    const tpeg_field *field; /* in which the first difference lies, or NULL */
+    bool is_absence;         /* that difference is a missing value */
+    lack_kind lack;          /* it stays set where a profile has made a failure of it */
+    bool follows_control;    /* its control missed too, and gave it the cause and the requirement */
+
+    /* For the cases that build on this one. */
+    bool reads_on;      /* it was not judged, but the subject got the rest of it right */
+    shown_fields shown; /* in it and its controls */
 
     /* Where a plain command prints the value under test, if the case could tell. */
     char label[32];
@@ -27,12 +50,19 @@ typedef struct {
 
 typedef struct case_judge case_judge;
 
-/* `hello` is the value of an adapter's hello, or NULL for a plain command. */
-case_judge *judge_new(const suite *all, const json_t *hello, bool strict);
+/* `hello` is the value of an adapter's hello, or NULL for a plain command. `given` is the profile,
+ * or NULL. */
+case_judge *judge_new(const suite *all, const json_t *hello, const profile *given, bool strict);
 void judge_free(case_judge *judge);
+/* The profile, completed from the hello. */
+const profile *judge_claim(const case_judge *judge);
 
-/* Whether the adapter declared what the case needs. If not, fills in an unsupported verdict. */
-bool judge_can_run(const case_judge *judge, const test_case *test, verdict *out);
+/* Whether the case is within the profile, and the adapter declared what it needs. If not, fills in
+ * the verdict. */
+bool judge_can_run(case_judge *judge, const test_case *test, verdict *out);
+/* The verdict on a case that a command is spared, as it showed nothing of `plainest`. */
+void judge_spared(case_judge *judge, const test_case *test, const test_case *plainest,
+                  verdict *out);
 
 /* `reply` has "value", "refused" or "unsupported". `control` is the verdict on the case's
  * control, or NULL if it has none. A case is worth running whatever that was, as it may crash. */

@@ -143,17 +143,15 @@ static void judge_decoys(inspection *view, verdict *out)
     }
 }
 
-static void judge_markers(inspection *view, verdict *out)
+static void judge_markers(const case_judge *judge, inspection *view, verdict *out)
 {
     const expectation *expect = view->test->expectation;
     case_marker lost;
     for (size_t i = 0; i < expect->item_count && out->result == RESULT_PASS; i++) {
         if (expect->items[i].outcome != ITEM_MUST || !find_lost(view, expect->items[i].node, &lost))
             continue;
-        if (expect->feature) {
-            verdict_excuse(out, "The command does without %s.", expect->feature);
+        if (verdict_lacks_feature(judge, view->test, out))
             return;
-        }
         verdict_miss(out, "The command does not print content that it prints for the control %s.",
                      view->test->control->id);
         name_marker(&lost, out, out->expected, sizeof out->expected);
@@ -183,7 +181,7 @@ static void judge_against_control(case_judge *judge, inspection *view, const com
         return;
     if (!refused && !output->complained)
         judge_decoys(view, out);
-    judge_markers(view, out);
+    judge_markers(judge, view, out);
     if (out->result == RESULT_FAIL && refused && test->expectation->refusable) {
         *out = (verdict){.result = RESULT_PASS, .requirement = test->requirement};
         verdict_refusal(test, out);
@@ -205,11 +203,13 @@ void judge_output(case_judge *judge, const test_case *test, const command_output
     collect_shown(&view, has_control ? test->control : test,
                   has_control ? view.control_output : view.output);
     if (view.count == 0)
-        (has_control && test->control->control ? verdict_excuse : verdict_unsupported)(
-            out, "The command does not print the markers of %s.",
+        verdict_unsupported(
+            out, has_control && test->control->control ? LACK_NO_EVIDENCE : LACK_DECLINED,
+            "The command does not print the markers of %s.",
             has_control ? test->control->id : "this plain stream");
     else if (has_control)
         judge_against_control(judge, &view, output, control, control_output, out);
+    verdict_enforce(judge, test, out);
     verdict_settle(judge, test, control, out);
     free(view.shown);
 }

@@ -28,7 +28,7 @@ static size_t choose_probes(const test_session *session, subject_input probes[PR
     verdict unused;
     for (size_t i = 0; i < suite_count(session->all); i++) {
         const test_case *test = suite_at(session->all, i);
-        if (session->hello ? judge_can_run(session->judge, test, &unused) : test->for_exec)
+        if ((session->hello || test->for_exec) && judge_can_run(session->judge, test, &unused))
             usable[count++] = test;
     }
     for (size_t i = 0; count && i < PROBES; i++) {
@@ -42,14 +42,14 @@ static size_t choose_probes(const test_session *session, subject_input probes[PR
 }
 
 bool session_open(test_session *session, const subject_options *options, const suite *all,
-                  bool strict, failure *why)
+                  const profile *given, bool strict, failure *why)
 {
     subject_input probes[PROBES];
     *session = (test_session){.all = all, .driver = driver_open(options, why)};
     if (!session->driver)
         return false;
     session->hello = driver_hello(session->driver);
-    session->judge = judge_new(all, session->hello, strict);
+    session->judge = judge_new(all, session->hello, given, strict);
     size_t count = choose_probes(session, probes);
     bool starts = health_check(session->driver, probes, count, &session->hopeless, why);
     while (count > 0)

@@ -15,7 +15,7 @@ typedef struct {
 
 /* Close the session whether or not this succeeds. */
 bool session_open(test_session *session, const subject_options *options, const suite *all,
-                  bool strict, failure *why);
+                  const profile *given, bool strict, failure *why);
 void session_close(test_session *session);
 
 /* A case as this subject takes it. The caller owns the request. */

@@ -53,19 +53,10 @@ void verdict_miss(verdict *out, const char *format, ...)
     va_end(arguments);
 }
 
-void verdict_unsupported(verdict *out, const char *format, ...)
+void verdict_unsupported(verdict *out, lack_kind lack, const char *format, ...)
 {
     va_list arguments;
-    *out = (verdict){.requirement = out->requirement};
-    va_start(arguments, format);
-    rule(out, RESULT_UNSUPPORTED, format, arguments);
-    va_end(arguments);
-}
-
-void verdict_excuse(verdict *out, const char *format, ...)
-{
-    va_list arguments;
-    *out = (verdict){.requirement = out->requirement, .is_excused = true};
+    *out = (verdict){.requirement = out->requirement, .lack = lack};
     va_start(arguments, format);
     rule(out, RESULT_UNSUPPORTED, format, arguments);
     va_end(arguments);
@@ -73,10 +64,42 @@ void verdict_excuse(verdict *out, const char *format, ...)
 
 void verdict_unreported(const comparison *state, verdict *out)
 {
-    if (!state->unreported)
+    const reply_evidence *seen = state->seen;
+    const tpeg_field *field = state->unreported    ? state->unreported
+                              : seen->has_demanded ? NULL
+                                                   : seen->last_lack;
+    if (!field)
         return;
-    verdict_unsupported(out, "The subject does not report %s.", state->unreported->name);
-    out->is_excused = state->unreported->elective;
+    bool is_stated =
+        state->claim->source != PROFILE_NONE && compare_claim(state, field) == CLAIM_NO;
+    verdict_unsupported(out, is_stated ? LACK_NOT_CLAIMED : LACK_NOT_REPORTED,
+                        "The subject does not report %s.", field->name);
+    out->reads_on = seen->has_content;
+}
+
+bool verdict_lacks_feature(const case_judge *judge, const test_case *test, verdict *out)
+{
+    claim_state state =
+        test->expectation->feature ? profile_feature(judge->claim, test) : CLAIM_YES;
+    if (state != CLAIM_YES)
+        verdict_unsupported(out,
+                            state == CLAIM_NO && judge->claim->source != PROFILE_NONE
+                                ? LACK_NOT_CLAIMED
+                                : LACK_NOT_REPORTED,
+                            "The subject does without %s.", test->expectation->feature);
+    return state != CLAIM_YES;
+}
+
+void verdict_enforce(const case_judge *judge, const test_case *test, verdict *out)
+{
+    if (out->result != RESULT_UNSUPPORTED || out->lack != LACK_DECLINED ||
+        !profile_binds(judge->claim, test))
+        return;
+    const char *name = test->application->name;
+    out->result = RESULT_FAIL;
+    VERDICT_SET(out->expected, "support, as %s is claimed", name);
+    VERDICT_SET(out->actual, "unsupported");
+    VERDICT_SET(out->cause, "%s is required but unsupported", name);
 }
 
 void verdict_refusal(const test_case *test, verdict *out)
@@ -89,10 +112,12 @@ comparison verdict_comparison(case_judge *judge, const test_case *test)
 {
     judge->json.character_table = test->expectation->character_table;
     return (comparison){.json = &judge->json,
-                        .omits = json_object_get(judge->hello, "omits"),
+                        .claim = judge->claim,
+                        .field_claims = judge->field_claims,
+                        .seen = &judge->seen,
+                        .allows = judge->allows,
                         .focus = test->expectation->focus,
                         .optional = test->expectation->optional,
-                        .needs_focus = judge->reports_focus,
                         .without_location = test->expectation->without_location};
 }
 
@@ -102,17 +127,10 @@ static uint8_t table_of(const case_judge *judge, const tpeg_node *string)
     return frame ? frame->character_table : judge->json.character_table;
 }
 
-/* UTF-8 is left out: every service on air uses it, so no decoder can be without it. */
 bool verdict_is_fallback(case_judge *judge, const tpeg_node *string, const char *text, size_t size)
 {
-    uint8_t table = table_of(judge, string);
-    tpeg_writer *latin = &judge->json.scratch;
-    latin->size = 0;
-    if (tpeg_type_of(string)->kind != TPEG_STRING || table == TPEG_LATIN_1 || table == TPEG_UTF_8 ||
-        tpeg_text_decode(&judge->json.text, TPEG_LATIN_1, string->bytes, string->size, latin,
-                         NULL) != TPEG_OK)
-        return false;
-    return size > 0 && latin->size == size && memcmp(latin->bytes, text, size) == 0;
+    return profile_table(judge->claim, table_of(judge, string)) != CLAIM_YES &&
+           compare_in_table_1(&judge->json, string, text, size);
 }
 
 void verdict_fallback(const tpeg_node *string, verdict *out)
@@ -120,7 +138,7 @@ void verdict_fallback(const tpeg_node *string, verdict *out)
     verdict_miss(out,
                  "%s is read in character table 1. That is right only for a decoder that lacks "
                  "the service's table (18234-3 9.2.1.2).",
-                 verdict_name(string));
+                 string ? verdict_name(string) : "Text");
     VERDICT_SET(out->cause, "reading in table 1");
     out->result = RESULT_WARN;
 }
@@ -188,9 +206,8 @@ void verdict_difference(case_judge *judge, const test_case *test, const comparis
             verdict_miss(out, "The %s is wrong.", tpeg_type_of(node)->name);
     }
     attribute(judge, test, found, out);
-    if (!found->field && verdict_is_fallback(judge, node, json_string_value(found->found),
-                                             json_string_length(found->found)))
-        verdict_fallback(node, out);
+    out->field = found->field ? found->field : node->field;
+    out->is_absence = !found->field && !found->found;
 }
 
 static bool is_miss(const verdict *judged)
@@ -213,11 +230,10 @@ void verdict_settle(const case_judge *judge, const test_case *test, const verdic
                     test->expectation->cause && out->requirement == test->requirement
                         ? test->expectation->cause
                         : out->requirement->id);
-    if (!control || control->result == RESULT_PASS)
+    if (!control || control->result == RESULT_PASS || control->reads_on)
         return;
     if (control->result == RESULT_UNSUPPORTED) {
-        verdict_unsupported(out, "%s", control->reason);
-        out->is_excused = control->is_excused;
+        verdict_unsupported(out, control->lack, "%s", control->reason);
         return;
     }
     out->requirement = control->requirement;

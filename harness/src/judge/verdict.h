@@ -9,9 +9,13 @@ struct case_judge {
     const suite *all;
     json_t *hello; /* NULL for a plain command */
     bool strict;
-    bool reports_focus; /* for one verdict: the subject reported this focus in the control */
+    profile *claim;
+    uint8_t *field_claims; /* a claim_state plus 1 for each field that has been looked up */
+    reply_evidence seen;   /* for one verdict, as are the next three */
+    leniency allows;
+    memory_arena words;
+    tpeg_arena arena;
     form json;
-    tpeg_arena arena; /* for one verdict */
     tpeg_writer bytes;
 };
 
@@ -27,11 +31,14 @@ const char *verdict_name(const tpeg_node *node);
 
 /* Each sets the result and the reason. A miss is a failure until verdict_settle has weighed it. */
 void verdict_miss(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
-void verdict_unsupported(verdict *out, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
-
-/* Unsupported for what no subject need have, or what the case cannot show. */
-void verdict_excuse(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void verdict_unsupported(verdict *out, lack_kind lack, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Unsupported because the case cannot show anything. */
+#define verdict_excuse(out, ...) verdict_unsupported(out, LACK_NO_EVIDENCE, __VA_ARGS__)
+/* Unsupported for the case's feature, unless that is claimed. Returns whether it is. */
+bool verdict_lacks_feature(const case_judge *judge, const test_case *test, verdict *out);
+/* Makes a miss of a case that the subject declines or shows nothing of, though it is claimed. */
+void verdict_enforce(const case_judge *judge, const test_case *test, verdict *out);
 /* The end of a comparison that found no difference, but in which the focus was left out. */
 void verdict_unreported(const comparison *state, verdict *out);
 
@@ -43,7 +50,7 @@ comparison verdict_comparison(case_judge *judge, const test_case *test);
 /* Words the first difference of a comparison as a miss. */
 void verdict_difference(case_judge *judge, const test_case *test, const comparison *found,
                         verdict *out);
-/* Whether text is what a string's bytes give in table 1, where its own table is another. */
+/* Whether text is what a string's bytes give in table 1, where its own table is not claimed. */
 bool verdict_is_fallback(case_judge *judge, const tpeg_node *string, const char *text, size_t size);
 /* Makes a miss the warning that such a reading earns. */
 void verdict_fallback(const tpeg_node *string, verdict *out);
@@ -52,6 +59,8 @@ void verdict_fallback(const tpeg_node *string, verdict *out);
 void verdict_settle(const case_judge *judge, const test_case *test, const verdict *control,
                     verdict *out);
 
+/* Takes the reply of an adapter, with nothing let pass for its profile. */
+void judge_content(case_judge *judge, const test_case *test, const json_t *reply, verdict *out);
 /* Judges the frames of a decodeStream reply, or the live messages of a receive reply. */
 void judge_delivery(case_judge *judge, const test_case *test, const json_t *value, verdict *out);
 /* Judges one message in the form of a decodeMessage reply. */

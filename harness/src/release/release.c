@@ -105,13 +105,17 @@ static void judge_findings(release *check, const json_t *record, int status)
 static void run_fuzzer(release *check)
 {
     const run_settings *run = &check->settings->run;
-    const fuzz_settings settings = {.registry = run->registry,
-                                    .subject = &run->subject,
-                                    .out = check->findings,
-                                    .seconds = check->settings->seconds,
-                                    .seed = check->settings->seed,
+    const fuzz_settings settings = {
+        .registry = run->registry,
+        .subject = &run->subject,
+        .profile = run->profile && run->profile->source == PROFILE_FILE ? run->profile : NULL,
+        .baseline = run->baseline,
+        .options = run->replay_options,
+        .out = check->findings,
+        .seconds = check->settings->seconds,
+        .seed = check->settings->seed,
 
-                                    .strict = run->strict};
+        .strict = run->strict};
     json_t *record = NULL;
     printf("\nFuzzing for %g s\n\n", settings.seconds);
     fflush(stdout);

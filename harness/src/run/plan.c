@@ -1,7 +1,6 @@
 #include "run/plan.h"
 
 #include "base/memory.h"
-#include <stdio.h>
 #include <string.h>
 
 typedef enum { UNUSED, CONTROL, SELECTED } role;
@@ -49,13 +48,13 @@ static size_t *put_in_order(const suite *all, const role *roles, size_t used, ca
     return order;
 }
 
-run_plan plan_make(const suite *all, const selection *chosen, const case_judge *judge, bool is_exec,
+run_plan plan_make(const suite *all, const selection *chosen, case_judge *judge, bool is_exec,
                    case_order first)
 {
     size_t used;
     role *roles = assign_roles(all, chosen, &used);
     step **by_index = xcalloc(suite_count(all) + 1, sizeof *by_index);
-    run_plan plan = {xcalloc(used + 1, sizeof *plan.steps), 0};
+    run_plan plan = {.steps = xcalloc(used + 1, sizeof *plan.steps)};
     size_t *order = put_in_order(all, roles, used, first);
     verdict unused;
     while (plan.count < used) {
@@ -64,7 +63,7 @@ run_plan plan_make(const suite *all, const selection *chosen, const case_judge *
         step *next = &plan.steps[plan.count++];
         next->test = test;
         next->selected = roles[i] == SELECTED;
-        next->undeclared = !is_exec && !judge_can_run(judge, test, &unused);
+        next->undeclared = !judge_can_run(judge, test, &unused);
         next->control = test->control ? by_index[test->control->index] : NULL;
         next->gate = is_exec ? by_index[case_root_control(test)->index] : NULL;
         if (next->control)
@@ -79,15 +78,11 @@ run_plan plan_make(const suite *all, const selection *chosen, const case_judge *
 
 void step_judge(step *done, case_judge *judge, const subject_result *result, verdict *out)
 {
-    if (!done->gate || !done->gate->closed) {
+    if (done->gate && done->gate->closed && !done->undeclared)
+        judge_spared(judge, done->test, done->gate->test, out);
+    else
         judge_result(judge, done->test, result, done->control ? done->control->kept : NULL, out);
-    } else {
-        *out = (verdict){.result = RESULT_UNSUPPORTED, .requirement = done->test->requirement};
-        snprintf(out->reason, sizeof out->reason,
-                 "Not run, as the command prints nothing of the plainest such stream, %s.",
-                 done->gate->test->id);
-    }
-    done->closed = out->result == RESULT_UNSUPPORTED;
+    done->closed = out->lack != LACK_NONE;
 }
 
 static void forget(step *done)
@@ -115,4 +110,33 @@ void plan_free(run_plan *plan)
         forget(&plan->steps[i]);
     free(plan->steps);
     *plan = (run_plan){0};
+}
+
+static uint64_t step_needs(void *context, uint64_t number)
+{
+    const run_plan *plan = context;
+    const step *gate = plan->steps[number].gate;
+    return gate ? (uint64_t)(gate - plan->steps) + 1 : 0;
+}
+
+static bool prepare_step(void *context, size_t worker, driver_task *task)
+{
+    const run_plan *plan = context;
+    const step *next = &plan->steps[task->number];
+    (void)worker;
+    if (next->undeclared || (next->gate && next->gate->closed))
+        return false;
+    task->input = session_input(plan->session, next->test);
+    return true;
+}
+
+bool plan_start(run_plan *plan, const test_session *session, size_t jobs, failure *why)
+{
+    const driver_job job = {.count = plan->count,
+                            .batch = DRIVER_MAX_BATCH,
+                            .context = plan,
+                            .needs = step_needs,
+                            .prepare = prepare_step};
+    plan->session = session;
+    return driver_start(session->driver, &job, session->hopeless ? 1 : jobs, why);
 }

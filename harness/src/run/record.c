@@ -73,15 +73,21 @@ static char *attach_output(report_case *entry, const subject_result *result)
 void record_case(report *results, const run_settings *settings, const test_case *test,
                  const subject_result *result, const verdict *judged, bool in_baseline)
 {
-    report_case entry = {.id = test->id,
-                         .index = test->index,
-                         .requirement = judged->requirement->id,
-                         .result = record_result(judged->result),
-                         .in_baseline = in_baseline,
-                         .role = record_role(test->op),
-                         .kind = judged->result == RESULT_FAIL ? record_kind(result->fault)
-                                                               : REPORT_NO_KIND,
-                         .reason = judged->reason};
+    static const report_reason_kind reason_kinds[] = {[LACK_NOT_CLAIMED] = REPORT_NOT_CLAIMED,
+                                                      [LACK_NOT_REPORTED] = REPORT_NOT_REPORTED,
+                                                      [LACK_DECLINED] = REPORT_DECLINED,
+                                                      [LACK_NO_EVIDENCE] = REPORT_NO_EVIDENCE};
+    report_case entry = {
+        .id = test->id,
+        .index = test->index,
+        .requirement = judged->requirement->id,
+        .result = record_result(judged->result),
+        .in_baseline = in_baseline,
+        .role = record_role(test->op),
+        .kind = judged->result == RESULT_FAIL ? record_kind(result->fault) : REPORT_NO_KIND,
+        .reason_kind = judged->result == RESULT_UNSUPPORTED ? reason_kinds[judged->lack]
+                                                            : REPORT_NO_REASON_KIND,
+        .reason = judged->reason};
     char *rerun = NULL, *reply = NULL;
     if (judged->result == RESULT_WARN || judged->result == RESULT_FAIL) {
         entry.summary = test->summary;
@@ -108,7 +114,7 @@ void record_sequence(report *results, const run_settings *settings, const suite 
     char *expected = xprintf("no %s", fault_name(fault->kind));
     char *summary =
         xprintf("The requests since the adapter started, which are in %s", path ? path : "no file");
-    char *rerun = path ? subject_replay_command(&settings->subject, settings->strict, path) : NULL;
+    char *rerun = path ? subject_replay_command(&settings->subject, "", path) : NULL;
     report_add_case(results, &(report_case){.id = id,
                                             .index = suite_count(all),
                                             .requirement = "ssf.bounds.sequence",
@@ -150,7 +156,6 @@ static report_scope scope_of(const run_settings *settings, const suite *all, con
     return (report_scope){.mode = modes[settings->subject.mode],
                           .only = {filter->only.items, filter->only.count},
                           .skip = {filter->skip.items, filter->skip.count},
-                          .require = {settings->required, settings->required_count},
                           .shard = settings->shard,
                           .shards = settings->shards,
                           .strict = settings->strict,
@@ -160,6 +165,24 @@ static report_scope scope_of(const run_settings *settings, const suite *all, con
                           .selected_cases = facts->selected,
                           .baseline = settings->baseline,
                           .stale = facts->stale};
+}
+
+static void add_claim(report_scope *scope, const profile *claim, memory_arena *words)
+{
+    if (claim->source == PROFILE_NONE)
+        return;
+    string_list said = profile_say_claim(claim, words), gaps = profile_say_gaps(claim, words);
+    scope->profile = claim->document;
+    scope->claim = (report_strings){said.items, said.count};
+    scope->gaps = (report_strings){gaps.items, gaps.count};
+    if (claim->source != PROFILE_REQUIRED)
+        return;
+    const json_t *applications = json_object_get(claim->document, "applications");
+    const char **names = arena_array(words, json_array_size(applications), sizeof *names);
+    for (scope->require.items = names; scope->require.count < json_array_size(applications);
+         scope->require.count++)
+        names[scope->require.count] =
+            json_string_value(json_array_get(applications, scope->require.count));
 }
 
 static const char *declared(const json_t *hello, const char *key, const char *absent)
@@ -179,7 +202,8 @@ void record_finish(report *results, const run_settings *settings, const suite *a
     subject_digest(&settings->subject, of_subject);
     char *host = report_host();
     tpeg_time_format((uint32_t)facts->started, started);
-    const report_header header = {
+    memory_arena words = {0};
+    report_header header = {
         .run = {.version = TPEG_VERSION,
                 .suite_digest = of_suite,
                 .models_digest = of_models,
@@ -195,7 +219,9 @@ void record_finish(report *results, const run_settings *settings, const suite *a
                     .digest = of_subject,
                     .hello = facts->hello},
         .scope = scope_of(settings, all, facts)};
+    add_claim(&header.scope, facts->claim, &words);
     report_finish(results, &header, explain, (void *)all);
+    arena_free(&words);
     free(host);
     free(subject);
     free(command);

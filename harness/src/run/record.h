@@ -21,6 +21,7 @@ void record_sequence(report *results, const run_settings *settings, const suite 
 
 typedef struct {
     const json_t *hello;
+    const profile *claim;
     time_t started;
     double seconds;
     size_t selected; /* over all shards */

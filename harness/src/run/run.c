@@ -28,7 +28,7 @@ typedef struct {
     report *results;
     run_facts facts;
     progress tally;
-    size_t hangs_in_a_row;
+    size_t hangs_in_a_row, absences;  /* absences: failures for a missing value */
     const test_case *false_complaint; /* a plain stream on whose output --error-pattern matched */
     failure breakdown;                /* why the subject could not be run to the end */
     failure unsaved;                  /* why a list of requests could not be written */
@@ -62,54 +62,20 @@ static bool check_writable(const char *directory, failure *why)
             failure_set(why, "cannot write to %s: %s", directory, strerror(errno)));
 }
 
-static uint64_t step_needs(void *context, uint64_t number)
-{
-    const run_plan *plan = &((const run_state *)context)->plan;
-    const step *gate = plan->steps[number].gate;
-    return gate ? (uint64_t)(gate - plan->steps) + 1 : 0;
-}
-
-static bool prepare_step(void *context, size_t worker, driver_task *task)
-{
-    const run_state *run = context;
-    const step *next = &run->plan.steps[task->number];
-    (void)worker;
-    if (next->undeclared || (next->gate && next->gate->closed))
-        return false;
-    task->input = session_input(&run->session, next->test);
-    return true;
-}
-
 static bool begin(run_state *run, failure *why)
 {
     const run_settings *settings = run->settings;
     test_session *session = &run->session;
     if (!choose_cases(run, why) || (settings->baseline && !read_baseline(run, why)) ||
-        !session_open(session, &settings->subject, run->all, settings->strict, why) ||
+        !session_open(session, &settings->subject, run->all, settings->profile, settings->strict,
+                      why) ||
         !check_writable(settings->out, why))
         return false;
     run->plan = plan_make(run->all, &run->chosen, session->judge, !session->hello,
                           !session->hello       ? FIRST_QUICK
                           : settings->fail_fast ? FIRST_NONE
                                                 : FIRST_HUGE);
-    const driver_job job = {.count = run->plan.count,
-                            .batch = DRIVER_MAX_BATCH,
-                            .context = run,
-                            .needs = step_needs,
-                            .prepare = prepare_step};
-    return driver_start(session->driver, &job, session->hopeless ? 1 : settings->subject.jobs, why);
-}
-
-static void enforce_support(const run_settings *settings, const test_case *test, verdict *judged)
-{
-    if (judged->result != RESULT_UNSUPPORTED || judged->is_excused ||
-        !settings_require(settings, test->application))
-        return;
-    const char *name = test->application->name;
-    judged->result = RESULT_FAIL;
-    snprintf(judged->expected, sizeof judged->expected, "support, by --require %s", name);
-    snprintf(judged->actual, sizeof judged->actual, "unsupported");
-    snprintf(judged->cause, sizeof judged->cause, "%s is required but unsupported", name);
+    return plan_start(&run->plan, session, settings->subject.jobs, why);
 }
 
 /* Why the run stops after this step, or NULL. */
@@ -133,13 +99,13 @@ static bool enter_result(run_state *run, const step *done, const subject_result 
                          verdict judged)
 {
     const run_settings *settings = run->settings;
-    enforce_support(settings, done->test, &judged);
     bool fails = judged.result == RESULT_FAIL;
     if (settings->update_baseline)
         baseline_set(run->known, done->test, fails);
     bool listed = run->known && baseline_lists(run->known, done->test);
     record_case(run->results, settings, done->test, result, &judged, listed);
     progress_add(&run->tally, record_result(judged.result), done->test->id);
+    run->absences += fails && judged.is_absence;
     if (fails && !listed)
         progress_failure(&run->tally, done->test->id, judged.cause, judged.reason);
     return fails && !listed;
@@ -194,6 +160,7 @@ static void execute(run_state *run)
         run->facts.partial = NULL;
     enter_sequence_faults(run);
     progress_end(&run->tally);
+    run->facts.claim = judge_claim(run->session.judge);
     run->facts.hello = run->session.hello;
     run->facts.seconds += clock_now();
     record_finish(run->results, settings, run->all, &run->facts);
@@ -216,6 +183,11 @@ static void give_hints(const run_state *run)
         terminal_say("--error-pattern matches the output for the valid stream %s, so it may excuse "
                      "real faults: make it narrower",
                      run->false_complaint->id);
+    if (run->absences > results[REPORT_FAIL] / 2 &&
+        !(run->settings->profile && run->settings->profile->claims_elective))
+        terminal_say("most failures are for values that are missing. If the subject is not meant "
+                     "to report those fields, "
+                     "'tpegcheck profile' drafts a profile that says so, for --profile");
     if (run->session.hopeless && run->facts.partial)
         terminal_say("the subject finished none of the plainest inputs. If it is only slow, raise "
                      "--timeout");
@@ -261,7 +233,7 @@ int run_suite(const run_settings *settings, report **results, failure *why)
                      .facts = {.started = time(NULL), .seconds = -clock_now()}};
     int status = STATUS_ERROR;
     interrupt_catch_signals();
-    run.all = suite_build(settings->registry);
+    run.all = profile_suite(settings->profile, settings->registry);
     if (begin(&run, why)) {
         execute(&run);
         status = conclude(&run, why);

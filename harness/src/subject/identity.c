@@ -19,10 +19,11 @@ char *subject_describe(const subject_options *options)
     return buffer_take(&text);
 }
 
-char *subject_replay_command(const subject_options *options, bool strict, const char *path)
+char *subject_replay_command(const subject_options *options, const char *more_options,
+                             const char *path)
 {
     buffer line = {0};
-    buffer_printf(&line, "%s fuzz%s --replay %s", options->tpegcheck, strict ? " --strict" : "",
+    buffer_printf(&line, "%s fuzz%s --replay %s", options->tpegcheck, more_options,
                   path[0] == '-' && path[1] ? "./" : "");
     escape_shell_visibly(&line, path);
     buffer_puts(&line, options->naming);

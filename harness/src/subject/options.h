@@ -24,7 +24,8 @@ typedef struct {
 /* Its command line or address, for people. The caller frees it. */
 char *subject_describe(const subject_options *options);
 /* The command that puts a stored finding to it again. The caller frees it. */
-char *subject_replay_command(const subject_options *options, bool strict, const char *path);
+char *subject_replay_command(const subject_options *options, const char *more_options,
+                             const char *path);
 /* The digest of the program that it starts, or an empty string if that cannot be told. */
 void subject_digest(const subject_options *options, char hex[DIGEST_TEXT]);
 

@@ -230,7 +230,7 @@ static void the_reference_passes_every_case(void **state)
     reference_open(&adapter, registry);
     json_t *greeting = json_pack("{ss}", "op", "hello"),
            *hello = reference_answer(&adapter, greeting);
-    case_judge *judge = judge_new(all, json_object_get(hello, "value"), true);
+    case_judge *judge = judge_new(all, json_object_get(hello, "value"), NULL, true);
     for (size_t i = 0; i < suite_count(all); i++) {
         const test_case *test = suite_at(all, i);
         json_t *request = case_request(all, test), *reply = reference_answer(&adapter, request);
@@ -252,7 +252,7 @@ static void the_reference_passes_every_case(void **state)
 static void an_empty_reply_passes_no_case_that_has_content(void **state)
 {
     json_t *hello = json_object(), *reply = json_pack("{s[]}", "value");
-    case_judge *judge = judge_new(all, hello, true);
+    case_judge *judge = judge_new(all, hello, NULL, true);
     size_t passed = 0;
     (void)state;
     for (size_t i = 0; i < suite_count(all); i++) {

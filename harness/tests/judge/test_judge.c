@@ -25,7 +25,7 @@ static verdict judge_json(const char *id, const char *hello_text, json_t *reply,
                           const verdict *control)
 {
     json_t *hello = must(json_loads(hello_text, 0, NULL));
-    case_judge *judge = judge_new(all, hello, false);
+    case_judge *judge = judge_new(all, hello, NULL, false);
     verdict judged;
     judge_reply(judge, named(id), must(reply), control, &judged);
     judge_free(judge);
@@ -212,7 +212,7 @@ typedef struct {
 static printed_case run(const test_case *test, char *text, int status, bool complained,
                         const printed_case *control)
 {
-    case_judge *judge = judge_new(all, NULL, false);
+    case_judge *judge = judge_new(all, NULL, NULL, false);
     printed_case done = {.text = text};
     command_output before = {control ? control->text : "", control ? strlen(control->text) : 0, 0,
                              false};

@@ -30,6 +30,9 @@ tpeg_node *place_stage_full(case_draft *draft, const model_place *place);
 /* Adds the mirrors of a valid case for decoding and encoding a bare message. */
 void mirror_message(case_draft *draft, const test_case *test);
 
+/* The one family that depends on the subject. */
+void family_limits(case_draft *draft, subject_limits limits);
+
 /* The name of the primitive beneath a type, such as IntUnLoMB for Duration. */
 const char *primitive_name(const tpeg_type *type);
 

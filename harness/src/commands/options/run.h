@@ -2,6 +2,7 @@
 #ifndef OPTIONS_RUN_H
 #define OPTIONS_RUN_H
 
+#include "commands/options/profile.h"
 #include "commands/options/selection.h"
 #include "commands/options/subject.h"
 #include "run/settings.h"
@@ -17,8 +18,9 @@
     SUBJECT_OPTIONS,                                                                               \
     SELECTION_OPTIONS,                                                                             \
     {.name = "strict", .help = "Count a miss of a recommendation as a failure"},                   \
+    PROFILE_OPTION,                                                                                \
     {.name = "require", .value = "APPLICATIONS", .repeats = true,                                  \
-     .help = "Fail the unsupported cases of these applications, as pki,sni"},                      \
+     .help = "A short profile: claim these applications, as pki,sni"},                             \
     {.name = "baseline", .value = "FILE", .help = "Accept the known failures that FILE lists"},    \
     {.name = "name", .value = "NAME", .help = "The subject's name in the report"},                 \
     {.name = "subject-version", .value = "VERSION", .help = "The subject's version in the report"},\

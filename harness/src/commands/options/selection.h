@@ -18,7 +18,7 @@
 static inline case_filter filter_read(const cli_args *args, bool for_exec)
 {
     return (case_filter){cli_values(args, "only"), cli_values(args, "skip"),
-                         cli_flag(args, "quick"), for_exec};
+                         cli_flag(args, "quick"), for_exec, NULL};
 }
 
 #endif

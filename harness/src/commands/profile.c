@@ -1,0 +1,44 @@
+#include "cases/describe.h"
+#include "commands/options/run.h"
+#include "run/survey.h"
+
+static int run(const cli_args *args)
+{
+    subject_options subject = {0};
+    failure why;
+    int status = STATUS_ERROR;
+    if (subject_options_read(args, &subject) && cli_registry(args)) {
+        json_t *document =
+            subject.is_reference ? NULL : survey_subject(&subject, cli_registry(args), &why);
+        if (document)
+            describe_print(document, stdout);
+        status =
+            document ? STATUS_OK
+            : subject.is_reference
+                ? cli_usage_error(
+                      args, "name a subject: --exec COMMAND, --connect HOST:PORT or -- ADAPTER")
+                : cli_fail(&why);
+    }
+    subject_options_free(&subject);
+    return status;
+}
+
+const cli_command command_profile = {
+    .summary = "Draft a profile: what a decoder supports, for --profile",
+    .usage = RUN_USAGE,
+    .description =
+        "Puts the valid cases to the subject, and writes on standard output the applications, "
+        "roles, "
+        "location methods and character tables that it has, and the fields that it never reports. "
+        "What works for some values is claimed, so a draft hides no failure.\n"
+        "\n"
+        "Read the draft before you rely on it, and add the limits of any fixed arrays.",
+    .options = (const cli_option[]){SUBJECT_OPTIONS, {0}},
+    .examples =
+        (const cli_example[]){
+            {"Draft a profile", "tpegcheck profile -- ./my-adapter > profile.json"},
+            {"Test against it", "tpegcheck run --profile profile.json -- ./my-adapter"},
+            {0}},
+    .takes_program = true,
+    .run = run,
+};

@@ -1,0 +1,153 @@
+/* The verdict on a reply, in the light of what the subject claims and did with the control. */
+#include <string.h>
+
+#include "cases/excess.h"
+#include "judge/absence.h"
+#include "judge/verdict.h"
+
+static bool is_open_miss(const verdict *judged)
+{
+    return judged->result == RESULT_FAIL || judged->lack == LACK_DECLINED;
+}
+
+static void judge_leniently(case_judge *judge, const test_case *test, const json_t *reply,
+                            leniency allows, verdict *out)
+{
+    judge->allows = allows;
+    judge_content(judge, test, reply, out);
+    judge->allows = (leniency){0};
+}
+
+/* The excess may be cut or lost, but all else must be right. Only a decoder of streams can show
+ * that. */
+static void allow_for_limits(case_judge *judge, const test_case *test, const json_t *reply,
+                             verdict *out)
+{
+    test_case relaxed;
+    if (!excess_relax(test, &judge->claim->limits, &judge->arena, &relaxed))
+        return;
+    const json_t *value = json_object_get(reply, "value");
+    bool can_show = test->op == OP_DECODE_STREAM
+                        ? value || case_has_content(&relaxed)
+                        : test->op == OP_DECODE_MESSAGE && !json_is_void(value);
+    bool table_1 = profile_table(judge->claim, case_character_table(test)) != CLAIM_YES;
+    if (can_show)
+        judge_leniently(judge, &relaxed, reply, (leniency){.excess = true, .table_1 = table_1},
+                        out);
+    if (can_show && (out->result != RESULT_PASS ||
+                     (test->expectation->is_past_limit && judge->seen.has_content)))
+        return;
+    verdict_unsupported(out, LACK_NOT_CLAIMED, "The case is past a limit that the profile states.");
+    out->reads_on = true;
+}
+
+/* 18234-3 9.2.1.2: a decoder that lacks the service's character table reads in table 1. */
+static void allow_for_table(case_judge *judge, const test_case *test, const json_t *reply,
+                            verdict *out)
+{
+    verdict lenient;
+    if (is_encoding(test->op) ||
+        profile_table(judge->claim, case_character_table(test)) == CLAIM_YES)
+        return;
+    judge_leniently(judge, test, reply, (leniency){.table_1 = true}, &lenient);
+    const tpeg_node *focus = test->expectation->focus;
+    if (!is_open_miss(&lenient))
+        verdict_fallback(focus && tpeg_type_of(focus)->kind == TPEG_STRING ? focus : NULL, out);
+}
+
+/* A subject with no multi-part messages can make nothing of one, nor a receiver of any message
+ * whose management it does not report. Parking has them, so its receiver may not lack them (18234-7
+ * B.3). */
+static void allow_for_management(case_judge *judge, const test_case *test, verdict *out)
+{
+    bool is_receiver = test->op == OP_RECEIVE;
+    for (size_t i = 0; i < test->expectation->item_count; i++) {
+        const tpeg_node *container = message_management(test->expectation->items[i].node);
+        if (!container || profile_field(judge->claim, container->field) != CLAIM_NO)
+            continue;
+        bool is_whole = tpeg_type_is(tpeg_type_of(container), "mmc", "MessageManagementContainer");
+        if (is_receiver ? is_whole || strcmp(test->application->name, "pki") != 0
+                        : !is_whole || is_encoding(test->op)) {
+            verdict_unsupported(
+                out, judge->claim->source == PROFILE_NONE ? LACK_NOT_REPORTED : LACK_NOT_CLAIMED,
+                "The subject does not report %s.", container->field->name);
+            return;
+        }
+    }
+}
+
+static bool holds_unclaimed_elective(const case_judge *judge, const tpeg_node *focus)
+{
+    for (const tpeg_node *node = focus; node; node = tpeg_walk(focus, node))
+        if (node->field->elective && profile_field(judge->claim, node->field) != CLAIM_YES)
+            return true;
+    return false;
+}
+
+/* A subject may decline a feature, but not some values of a field that it reports. */
+static void weigh_decline(case_judge *judge, const test_case *test, const verdict *control,
+                          verdict *out)
+{
+    verdict said = *out;
+    const char *unclaimed = judge->claim->source == PROFILE_NONE
+                                ? NULL
+                                : profile_leaves_out(judge->claim, test, &judge->words);
+    bool is_bound = profile_binds(judge->claim, test);
+    if (control && control->result == RESULT_PASS && absence_varies_only_values(test)) {
+        *out = (verdict){.requirement = test->requirement};
+        verdict_miss(
+            out,
+            "The subject declines this case, though it has only other values than its control.");
+        VERDICT_SET(out->expected, "a value");
+        VERDICT_SET(out->actual, "unsupported. %s", said.reason);
+    } else if (unclaimed) {
+        verdict_unsupported(out, LACK_NOT_CLAIMED, "The profile does not claim %s.", unclaimed);
+    } else if (is_bound && control && control->result == RESULT_UNSUPPORTED &&
+               control->lack != LACK_NO_EVIDENCE && !control->reads_on) {
+        verdict_unsupported(out, control->lack, "%s", control->reason);
+    } else if (is_bound && !verdict_lacks_feature(judge, test, out) &&
+               (profile_table(judge->claim, case_character_table(test)) == CLAIM_OPEN ||
+                holds_unclaimed_elective(judge, test->expectation->focus))) {
+        out->lack = LACK_NOT_REPORTED;
+    }
+}
+
+/* Surviving damage, or keeping a decoy out, proves nothing of a subject that cannot read the plain
+ * form. */
+static void ask_for_evidence(const test_case *test, const json_t *reply, const verdict *control,
+                             verdict *out)
+{
+    bool is_open = test->requirement->level == LEVEL_ROBUSTNESS;
+    if (out->result != RESULT_PASS || !test->control || !control ||
+        control->result == RESULT_PASS ||
+        (is_open ? control->reads_on : json_object_get(reply, "value") && case_has_content(test)))
+        return;
+    if (control->lack == LACK_NOT_CLAIMED)
+        verdict_unsupported(out, control->lack, "%s", control->reason);
+    else
+        verdict_excuse(out, "Its control %s did not pass.", test->control->id);
+}
+
+void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
+                 const verdict *control, verdict *out)
+{
+    tpeg_arena_reset(&judge->arena);
+    judge->seen.before = control ? &control->shown : NULL;
+    judge_content(judge, test, reply, out);
+    if (is_open_miss(out))
+        allow_for_limits(judge, test, reply, out);
+    if (out->result == RESULT_FAIL)
+        allow_for_table(judge, test, reply, out);
+    if (out->result == RESULT_FAIL)
+        allow_for_management(judge, test, out);
+    if (out->lack == LACK_DECLINED)
+        weigh_decline(judge, test, control, out);
+    /* No list of omissions lets an application be claimed with nothing of it shown. */
+    if (out->result == RESULT_UNSUPPORTED && !out->reads_on && !test->control &&
+        profile_binds(judge->claim, test) && !is_sni(test->application))
+        out->lack = LACK_DECLINED;
+    verdict_enforce(judge, test, out);
+    verdict_settle(judge, test, control, out);
+    ask_for_evidence(test, reply, control, out);
+    out->shown = judge->seen.now;
+}
