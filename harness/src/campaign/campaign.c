@@ -50,7 +50,8 @@ static bool take_mutant(campaign *run, const driver_task *task, failure *why)
     const finding *found = finding_list_enter(list, &tried->seen, &tried->stream);
     list->seconds = clock_now() - run->started;
     if (found && found->hits == 1)
-        terminal_say("found a %s: %s", found->seen.kind,
+        terminal_say("found a %s%s: %s", known_has(list->known, &found->seen) ? "known " : "",
+                     found->seen.kind,
                      strcmp(found->seen.kind, found->cause) != 0 ? found->cause
                                                                  : found->seen.judged.reason);
     if (list->seconds - run->drawn >= redraw_seconds) {

@@ -6,6 +6,7 @@
 #include "base/escape.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "campaign/known.h"
 #include "carriers/units.h"
 
 finding_list finding_list_new(const fuzz_settings *settings)
@@ -21,6 +22,7 @@ void finding_list_free(finding_list *list)
         buffer_free(&list->items[i].stream);
     }
     free(list->items);
+    json_decref(list->known);
 }
 
 static tpeg_status find_gravest(void *context, const tpeg_unit *unit)
@@ -43,8 +45,11 @@ const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer 
 
 static char *cause_of(const finding_list *list, const outcome *seen, const buffer *stream)
 {
+    /* Or a known difference would hide a new one in the same class. */
+    bool is_apart =
+        known_has(list->known, seen) && !json_object_get(list->known, seen->judged.cause);
     if (!seen->is_vague)
-        return xstrdup(seen->judged.cause);
+        return xprintf("%s%s", seen->judged.cause, is_apart ? " (in a known field)" : "");
     const tpeg_code_info *odd = stream_oddity(list->settings->registry, stream);
     return xprintf("%s (%s)", seen->judged.cause, odd ? odd->name : "valid stream");
 }
@@ -101,7 +106,8 @@ finding *finding_list_enter(finding_list *list, const outcome *seen, const buffe
     return found;
 }
 
-void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, char *path)
+void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, char *path,
+                               bool is_listed)
 {
     char *cause = xprintf("%s (%s)", fault->fault->signature,
                           fault->at_exit ? "as it exits" : "after several requests");
@@ -113,7 +119,8 @@ void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, 
         return;
     }
     finding *found = &list->items[list->count++];
-    *found = (finding){.cause = cause, .path = path, .hits = 1, .is_sequence = true};
+    *found = (finding){
+        .cause = cause, .path = path, .hits = 1, .is_listed = is_listed, .is_sequence = true};
     trial_note_fault(fault->fault, &found->seen);
     buffer_add(&found->stream, buffer_text(&fault->requests), fault->requests.size);
 }
@@ -152,6 +159,19 @@ bool finding_list_regroup(finding_list *list, failure *why)
     return finding_list_save(list, NULL, why);
 }
 
+static bool is_known(const finding_list *list, const finding *found)
+{
+    return found->is_sequence ? found->is_listed : known_has(list->known, &found->seen);
+}
+
+size_t finding_list_count_new(const finding_list *list)
+{
+    size_t count = list->unlisted > 0;
+    for (size_t i = 0; i < list->count; i++)
+        count += list->items[i].hits > 0 && !is_known(list, &list->items[i]);
+    return count;
+}
+
 static void set_text(json_t *object, const char *key, const char *text)
 {
     if (text && text[0])
@@ -168,6 +188,8 @@ static json_t *describe(const finding_list *list, const finding *found)
     json_t *entry =
         must(json_pack("{sssIsIss}", "kind", found->seen.kind, "hits", (json_int_t)found->hits,
                        "size", (json_int_t)found->stream.size, "state", states[found->state]));
+    if (is_known(list, found))
+        json_object_set_new(entry, "known", json_true());
     set_text(entry, "cause", found->cause);
     set_text(entry, "reason", judged->reason);
     set_text(entry, "requirement", judged->requirement ? judged->requirement->id : NULL);

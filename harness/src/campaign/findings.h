@@ -16,6 +16,7 @@ typedef struct {
     buffer stream; /* the shortest so far */
     uint64_t hits; /* 0 once it is joined to another */
     finding_state state;
+    bool is_listed;   /* it is a sequence that the baseline lists */
     bool is_sequence; /* `stream` holds requests, and is saved already */
 } finding;
 
@@ -32,6 +33,7 @@ typedef struct {
     size_t count;
     uint64_t inputs, compared, unlisted; /* the last had a new cause when there was no room */
     uint64_t taken;                      /* inputs that the subject gave some sign of having read */
+    json_t *known;                       /* from known_learn, or NULL */
     double seconds;
     bool interrupted;
 } finding_list;
@@ -47,9 +49,13 @@ finding *finding_list_enter(finding_list *list, const outcome *seen, const buffe
 void finding_list_revise(finding *found, const outcome *seen, const buffer *stream,
                          finding_state state);
 /* Takes over `path`, which names the file of its requests. Call it after finding_list_regroup. */
-void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, char *path);
+void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, char *path,
+                               bool is_listed);
 /* Joins the vague findings whose minimised streams are odd in the same way, and saves all. */
 bool finding_list_regroup(finding_list *list, failure *why);
+
+/* The number of findings that the baseline does not account for. */
+size_t finding_list_count_new(const finding_list *list);
 
 /* Writes the stream of a finding, unless it is NULL, and then findings.json. */
 bool finding_list_save(const finding_list *list, const finding *found, failure *why);

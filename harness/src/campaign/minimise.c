@@ -23,7 +23,8 @@ static attempt try_form(const search *job, const buffer *form, bool may_cut)
     if (clock_now() > job->deadline ||
         !trial_run(job->subject, job->worker, form, may_cut, &again, &why))
         return GIVEN_UP;
-    if (!again.kind || strcmp(again.judged.cause, seen->judged.cause) != 0)
+    if (!again.kind || strcmp(again.judged.cause, seen->judged.cause) != 0 ||
+        again.judged.field != seen->judged.field)
         return OTHER_OUTCOME;
     *seen = again;
     return SAME_CAUSE;

@@ -30,6 +30,7 @@ static void add_finding(buffer *out, const json_t *entry)
                                           {"actual", "actual"},
                                           {"input", "oddity"}};
     bool is_crash = strcmp(json_string_value(json_object_get(entry, "kind")), "crash") == 0;
+    buffer_puts(out, json_object_get(entry, "known") ? "known " : "");
     add_text(out, entry, "kind");
     buffer_puts(out, ": ");
     add_text(out, entry, is_crash ? "cause" : "reason");

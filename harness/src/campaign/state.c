@@ -11,6 +11,10 @@ bool campaign_begin(campaign *run, failure *why)
     run->all = profile_suite(settings->profile, settings->registry);
     run->list = finding_list_new(settings);
     bool opened = trial_open(&run->subject, settings, run->all, why);
+    if (opened && settings->baseline) {
+        run->listed = baseline_read(settings->baseline, run->all, false, why);
+        opened = run->listed && (run->list.known = known_learn(&run->subject, run->listed, why));
+    }
     run->started = clock_now();
     return opened;
 }
@@ -18,10 +22,13 @@ bool campaign_begin(campaign *run, failure *why)
 /* A finding stands even if the run broke off after it. */
 int campaign_end(campaign *run, bool completed)
 {
-    int status = run->list.count > 0 ? STATUS_FAULT : completed ? STATUS_OK : STATUS_ERROR;
+    int status = finding_list_count_new(&run->list) > 0 ? STATUS_FAULT
+                 : completed                            ? STATUS_OK
+                                                        : STATUS_ERROR;
     trial_close(&run->subject);
     seeds_free(&run->seeds);
     finding_list_free(&run->list);
+    baseline_free(run->listed);
     suite_free(run->all);
     return status;
 }
@@ -41,8 +48,12 @@ bool campaign_add_sequence_faults(campaign *run, const char *source, failure *wh
         char *path =
             source ? xstrdup(source) : sequence_save(&faults.items[i], run->settings->out, why);
         saved = path != NULL;
+        char *name = sequence_name(&faults.items[i]), *id = xprintf(REPORT_EXTRA_CASE "%s", name);
         if (saved)
-            finding_list_add_sequence(&run->list, &faults.items[i], path);
+            finding_list_add_sequence(&run->list, &faults.items[i], path,
+                                      run->listed && baseline_entry(run->listed, id));
+        free(id);
+        free(name);
     }
     sequence_faults_free(&faults);
     return saved;

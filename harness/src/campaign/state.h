@@ -3,12 +3,14 @@
 #define CAMPAIGN_STATE_H
 
 #include "campaign/findings.h"
+#include "campaign/known.h"
 #include "campaign/seeds.h"
 
 typedef struct {
     const fuzz_settings *settings;
     suite *all;
     fuzz_subject subject;
+    baseline *listed; /* or NULL */
     seed_set seeds;
     finding_list list;
     double started, drawn;

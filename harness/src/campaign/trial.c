@@ -8,17 +8,9 @@
 #include "base/terminal.h"
 #include "cases/stream_case.h"
 
-typedef struct known_control {
-    const test_case *test;
-    judged_control taken;
-} known_control;
-
 static const judged_control *find_control(const fuzz_subject *subject, const test_case *test)
 {
-    for (size_t i = 0; i < subject->control_count; i++)
-        if (subject->controls[i].test == test)
-            return &subject->controls[i].taken;
-    return NULL;
+    return test ? subject->taken[test->index] : NULL;
 }
 
 bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application)
@@ -58,15 +50,14 @@ static bool was_taken(const fuzz_subject *subject, const subject_result *result)
         return result->fault || json_object_get(result->reply, "value");
     if (result->exit_status == 0 && !strcasestr(text, "usage:"))
         return true;
-    const subject_result *first =
-        subject->control_count ? &subject->controls->taken.result : result;
+    const subject_result *first = subject->first ? subject->first : result;
     return first->exit_status != result->exit_status ||
            strcmp(buffer_text(&first->output), text) != 0;
 }
 
 bool trial_explain_idleness(const fuzz_subject *subject, failure *why)
 {
-    const subject_result *first = subject->control_count ? &subject->controls->taken.result : NULL;
+    const subject_result *first = subject->first;
     if (subject->session.hello || !first)
         return failure_set(why, "nothing was tested: the adapter gave a value for no stream");
     failure_set(why,
@@ -111,27 +102,36 @@ bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream,
     return ran;
 }
 
+const judged_control *trial_case(fuzz_subject *subject, const test_case *test, failure *why)
+{
+    if (find_control(subject, test))
+        return find_control(subject, test);
+    if (test->control && !trial_case(subject, test->control, why))
+        return NULL;
+    subject_input input = session_input(&subject->session, test);
+    judged_control *taken = xcalloc(1, sizeof *taken);
+    bool ran = driver_try(subject->session.driver, 0, &input, 1, &taken->result, why);
+    json_decref(input.request);
+    if (!ran) {
+        free(taken);
+        return NULL;
+    }
+    judge_result(subject->session.judge, test, &taken->result, find_control(subject, test->control),
+                 &taken->judged);
+    return subject->taken[test->index] = taken;
+}
+
 static bool learn_control(fuzz_subject *subject, const test_case *test, failure *why)
 {
-    if (!test || find_control(subject, test))
-        return true;
-    known_control learnt = {.test = test};
-    subject_input input = session_input(&subject->session, test);
-    bool ran = learn_control(subject, test->control, why) &&
-               driver_try(subject->session.driver, 0, &input, 1, &learnt.taken.result, why);
-    json_decref(input.request);
-    if (!ran)
-        return false;
-    judge_result(subject->session.judge, test, &learnt.taken.result,
-                 find_control(subject, test->control), &learnt.taken.judged);
-    if (learnt.taken.judged.result == RESULT_FAIL)
+    const judged_control *taken = test ? trial_case(subject, test, why) : NULL;
+    if (!taken)
+        return !test;
+    if (taken->judged.result == RESULT_FAIL)
         terminal_say(
             "the subject fails %s, so what builds on that is not compared; see 'tpegcheck run'",
             test->id);
-    subject->took_a_control |= was_taken(subject, &learnt.taken.result);
-    subject->controls =
-        xgrow(subject->controls, subject->control_count, &subject->control_capacity, sizeof learnt);
-    subject->controls[subject->control_count++] = learnt;
+    subject->first = subject->first ? subject->first : &taken->result;
+    subject->took_a_control |= was_taken(subject, &taken->result);
     return true;
 }
 
@@ -141,7 +141,9 @@ bool trial_open(fuzz_subject *subject, const fuzz_settings *settings, const suit
     const tpeg_registry *registry = suite_registry(all);
     const subject_options *options = settings->subject;
     test_session *session = &subject->session;
-    *subject = (fuzz_subject){.tools = xcalloc(options->jobs, sizeof *subject->tools)};
+    *subject = (fuzz_subject){.tools = xcalloc(options->jobs, sizeof *subject->tools),
+                              .taken = xcalloc(suite_count(all), sizeof *subject->taken),
+                              .case_count = suite_count(all)};
     if (!session_open(session, options, all, settings->profile, settings->strict, why))
         return false;
     if (session->hello && !json_lists(json_object_get(session->hello, "operations"),
@@ -164,9 +166,12 @@ void trial_close(fuzz_subject *subject)
         judge_free(subject->tools[i].judge);
         tpeg_mutator_free(subject->tools[i].mutator);
     }
-    for (size_t i = 0; i < subject->control_count; i++)
-        subject_result_free(&subject->controls[i].taken.result);
+    for (size_t i = 0; subject->taken && i < subject->case_count; i++) {
+        if (subject->taken[i])
+            subject_result_free(&subject->taken[i]->result);
+        free(subject->taken[i]);
+    }
     free(subject->tools);
-    free(subject->controls);
+    free((void *)subject->taken);
     session_close(&subject->session);
 }

@@ -19,9 +19,10 @@ typedef struct {
 
 typedef struct {
     test_session session;
-    /* What the subject did with the plain case of each application. */
-    struct known_control *controls;
-    size_t control_count, control_capacity;
+    /* By the index of the case: what the subject did with it, or NULL. */
+    judged_control **taken;
+    size_t case_count;
+    const subject_result *first; /* of those */
     /* One of each for each worker. */
     struct worker_tools {
         case_judge *judge;
@@ -35,6 +36,8 @@ typedef struct {
 bool trial_open(fuzz_subject *subject, const fuzz_settings *settings, const suite *all,
                 failure *why);
 void trial_close(fuzz_subject *subject);
+/* Puts a case of the suite to it, after its controls, while no job runs. NULL on failure. */
+const judged_control *trial_case(fuzz_subject *subject, const test_case *test, failure *why);
 /* Whether the subject passed the plain case of an application. */
 bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application);
 

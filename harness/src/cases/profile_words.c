@@ -100,8 +100,9 @@ string_list profile_say_claim(const profile *claim, memory_arena *words)
 
 static bool is_mandatory(const tpeg_field *field)
 {
-    return !field->elective && (field->presence == TPEG_ALWAYS || field->required ||
-                                (field->repeats && strcmp(field->name, "messages") == 0));
+    return !field->elective && !tpeg_type_is(field->type, "mmc", "MMCTemplate") &&
+           (field->presence == TPEG_ALWAYS || field->required ||
+            (field->repeats && strcmp(field->name, "messages") == 0));
 }
 
 /* 18234-7 B.3: a decoder has all of message management unless its application says otherwise. */
@@ -109,6 +110,15 @@ static bool is_management(const tpeg_field *field)
 {
     return !field->elective && (tpeg_type_is(field->type, "mmc", "MMCTemplate") ||
                                 (field->owner && tpeg_type_is(field->owner, "mmc", "MMCTemplate")));
+}
+
+static bool is_body(const tpeg_field *field)
+{
+    const tpeg_type *frame =
+        field->owner && field->owner->model ? field->owner->model->frame : NULL;
+    const tpeg_field *messages = frame ? tpeg_find_field(frame, "messages") : NULL;
+    return messages && messages->type == field->owner && field->presence == TPEG_CHILD &&
+           !is_management(field) && !is_mandatory(field);
 }
 
 static void add_omits(const profile *claim, sentences *said, bool (*matters)(const tpeg_field *))
@@ -155,6 +165,8 @@ string_list profile_say_gaps(const profile *claim, memory_arena *words)
         end(&said, "", "It reads no location method, so it cannot tell where a message applies");
     add_omits(claim, &said, is_mandatory);
     end(&said, "It does not report these fields, which are mandatory where they stand: ", NULL);
+    add_omits(claim, &said, is_body);
+    end(&said, "It reports nothing of these main parts of a message: ", NULL);
     add_omits(claim, &said, is_management);
     end(&said,
         "It lacks these parts of message management, which 18234-7 B.3 asks of every decoder: ",

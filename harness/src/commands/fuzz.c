@@ -72,7 +72,8 @@ const cli_command command_fuzz = {
         "Findings are grouped by cause and written as they come. After the mutation, each is "
         "minimised for up to 30 seconds. An interruption keeps all that was found.\n"
         "\n"
-        "The exit status is 1 if there is a finding, and otherwise 2 if the run could not be made "
+        "The exit status is 1 if there is a finding that is not known, and otherwise 2 if the run "
+        "could not be made "
         "or was interrupted.",
     .options =
         (const cli_option[]){

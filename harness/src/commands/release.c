@@ -11,7 +11,7 @@ static bool read_own_options(const cli_args *args, release_settings *settings)
     }
     settings->run.out = cli_value(args, "out", "tpegcheck-release");
     settings->against = cli_value(args, "against", NULL);
-    return cli_real(args, "seconds", 0.1, FUZZ_MAX_SECONDS, &settings->seconds) &&
+    return cli_real(args, "seconds", 0, FUZZ_MAX_SECONDS, &settings->seconds) &&
            cli_integer(args, "seed", 0, INT64_MAX, &settings->seed);
 }
 
@@ -48,7 +48,9 @@ const cli_command command_release = {
             {.name = "against",
              .value = "REPORT",
              .help = "Compare with this report.json or folder, and not with last-passed.json"},
-            {.name = "seconds", .value = "N", .help = "Fuzz for this long (default 60)"},
+            {.name = "seconds",
+             .value = "N",
+             .help = "Fuzz for this long (default 60); 0 skips the step"},
             {.name = "seed", .value = "N", .help = "The fuzzer's seed (default 1)"},
             {0}},
     .examples =

@@ -107,7 +107,8 @@ static bool same_float(double exact, double found)
     return fabs(found - exact) <= 5e-6 * fabs(exact) + (double)FLT_TRUE_MIN / 2;
 }
 
-bool compare_in_table_1(form *json, const tpeg_node *string, const char *text, size_t size)
+bool compare_in_table_1(form *json, const tpeg_node *string, const char *text, size_t size,
+                        bool may_be_cut)
 {
     tpeg_writer *latin = &json->scratch;
     latin->size = 0;
@@ -115,8 +116,9 @@ bool compare_in_table_1(form *json, const tpeg_node *string, const char *text, s
         tpeg_text_decode(&json->text, TPEG_LATIN_1, string->bytes, string->size, latin, NULL) !=
             TPEG_OK)
         return false;
-    const uint8_t *end = latin->size ? memchr(latin->bytes, 0, latin->size) : NULL;
-    return (size == latin->size || (end && size == (size_t)(end - latin->bytes))) &&
+    /* UTF-16 and UTF-32 begin with a NUL, and so fill a fixed array or end a C string early. */
+    bool has_nul = latin->size > 0 && memchr(latin->bytes, 0, latin->size);
+    return (size == latin->size || ((has_nul || may_be_cut) && size < latin->size)) &&
            (size == 0 || memcmp(latin->bytes, text, size) == 0);
 }
 
@@ -139,10 +141,12 @@ static bool is_let_pass(comparison *state, const tpeg_node *node, const json_t *
                         const json_t *found)
 {
     size_t limit = state->claim->limits.string_bytes;
+    bool may_be_cut = state->allows.excess && limit > 0 && node->size > limit;
     if (state->allows.table_1 && (json_is_string(found) || json_is_void(found)) &&
-        compare_in_table_1(state->json, node, json_string_value(found), json_string_length(found)))
+        compare_in_table_1(state->json, node, json_string_value(found), json_string_length(found),
+                           may_be_cut))
         return true;
-    return state->allows.excess && limit > 0 && node->size > limit && is_start_of(expected, found);
+    return may_be_cut && is_start_of(expected, found);
 }
 
 static bool same_leaf(comparison *state, const tpeg_node *node, const json_t *found)

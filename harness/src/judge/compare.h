@@ -44,8 +44,9 @@ bool compare_node(comparison *state, const tpeg_node *node, const json_t *found)
 
 /* As profile_field, but quick. */
 claim_state compare_claim(const comparison *state, const tpeg_field *field);
-/* Whether text is what the bytes of a string give in table 1, whole or as a C string. */
-bool compare_in_table_1(form *json, const tpeg_node *string, const char *text, size_t size);
+/* Whether text is what the bytes of a string give in table 1. */
+bool compare_in_table_1(form *json, const tpeg_node *string, const char *text, size_t size,
+                        bool may_be_cut);
 /* Whether a value says nothing: absent, null, false, or empty throughout. */
 bool json_is_void(const json_t *value);
 /* Whether an object has anything under the key of one of a type's fields. */

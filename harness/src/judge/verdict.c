@@ -130,7 +130,7 @@ static uint8_t table_of(const case_judge *judge, const tpeg_node *string)
 bool verdict_is_fallback(case_judge *judge, const tpeg_node *string, const char *text, size_t size)
 {
     return profile_table(judge->claim, table_of(judge, string)) != CLAIM_YES &&
-           compare_in_table_1(&judge->json, string, text, size);
+           compare_in_table_1(&judge->json, string, text, size, false);
 }
 
 void verdict_fallback(const tpeg_node *string, verdict *out)

@@ -50,17 +50,6 @@ static void run_cases(release *check)
     buffer_puts(&check->details[STEP_SUITE], report_summary_of(check->latest)->success_text);
 }
 
-static bool is_known_cause(const report *latest, const char *cause)
-{
-    const report_summary *summary = report_summary_of(latest);
-    for (size_t i = 0; cause && i < summary->finding_count; i++) {
-        const report_finding *finding = &summary->findings[i];
-        if (finding->known && strcmp(finding->cases[0]->cause, cause) == 0)
-            return true;
-    }
-    return false;
-}
-
 static long long count_at(const json_t *record, const char *key)
 {
     return json_integer_value(json_object_get(record, key));
@@ -68,13 +57,13 @@ static long long count_at(const json_t *record, const char *key)
 
 /* The fuzzer meets the bugs of the baseline again, and they must not bar every release.
  * Returns the number of the others. */
-static size_t print_new_findings(const report *latest, const json_t *findings)
+static size_t print_new_findings(const json_t *findings)
 {
     buffer text = {0};
     size_t fresh = 0;
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *entry = json_array_get(findings, i), *file = json_object_get(entry, "file");
-        if (is_known_cause(latest, json_string_value(json_object_get(entry, "cause"))))
+        if (json_object_get(entry, "known"))
             continue;
         buffer_puts(&text, "  new: ");
         escape_terminal(&text, json_string_value(file), json_string_length(file));
@@ -89,7 +78,7 @@ static size_t print_new_findings(const report *latest, const json_t *findings)
 static void judge_findings(release *check, const json_t *record, int status)
 {
     const json_t *findings = json_object_get(record, "findings");
-    size_t fresh = print_new_findings(check->latest, findings);
+    size_t fresh = print_new_findings(findings);
     size_t known = json_array_size(findings) - fresh;
     bool complete = status != STATUS_ERROR && count_at(record, "inputs") > 0 &&
                     !json_is_true(json_object_get(record, "interrupted"));
@@ -117,6 +106,11 @@ static void run_fuzzer(release *check)
 
         .strict = run->strict};
     json_t *record = NULL;
+    if (settings.seconds <= 0) {
+        check->results[STEP_FUZZ] = SKIPPED;
+        buffer_puts(&check->details[STEP_FUZZ], "Nothing was fuzzed, because of --seconds 0.");
+        return;
+    }
     printf("\nFuzzing for %g s\n\n", settings.seconds);
     fflush(stdout);
     int status = fuzz_run(&settings, &record, check->why);
@@ -195,23 +189,44 @@ static bool save_page(const release *check, int status, failure *why)
     return saved;
 }
 
-/* Only a run that passed is kept, or running the check twice would hide a regression. */
+/* Only a run that passed is kept, or running the check twice would hide a regression. It comes from
+ * memory, since report.json may have been replaced while the fuzzer ran. */
 static bool keep_report(const release *check, failure *why)
 {
-    char *path = xprintf("%s/report.json", check->settings->run.out);
-    buffer text = {0};
-    bool kept = file_read(path, REPORT_MAX_FILE, &text, why) &&
-                file_write(check->last_passed, text.data, text.size, why);
-    buffer_free(&text);
-    free(path);
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = must(open_memstream(&text, &size));
+    report_write_json(check->latest, stream);
+    if (fclose(stream) != 0)
+        out_of_memory();
+    bool kept = file_write(check->last_passed, text, size, why);
+    free(text);
     return kept;
+}
+
+/* The suite's own verdict is in junit.xml already. A step that was not done is no success either.
+ */
+static bool save_junit(const release *check, failure *why)
+{
+    static const report_result results[] = {[NOT_DONE] = REPORT_FAIL,
+                                            [SKIPPED] = REPORT_UNSUPPORTED,
+                                            [PASSED] = REPORT_PASS,
+                                            [FAILED] = REPORT_FAIL};
+    report_step steps[STEPS - STEP_FUZZ];
+    for (size_t i = STEP_FUZZ; i < STEPS; i++)
+        steps[i - STEP_FUZZ] =
+            (report_step){step_names[i],
+                          check->details[i].size ? check->details[i].data : "It could not be done.",
+                          results[check->results[i]]};
+    return report_save_junit(check->latest, steps, STEPS - STEP_FUZZ, check->settings->run.out,
+                             why);
 }
 
 static int conclude(const release *check)
 {
     int status = overall_status(check);
     if ((status == STATUS_OK && !check->narrower && !keep_report(check, check->why)) ||
-        !save_page(check, status, check->why))
+        !save_page(check, status, check->why) || !save_junit(check, check->why))
         status = STATUS_ERROR;
     putchar('\n');
     for (size_t i = 0; i < STEPS; i++)

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "cases/describe.h"
 #include "cases/expectation.h"
+#include "diagnosis/baseline.h"
 
 #include <string.h>
 
@@ -14,13 +15,6 @@ report_result record_result(case_result result)
                                             [RESULT_FAIL] = REPORT_FAIL,
                                             [RESULT_UNSUPPORTED] = REPORT_UNSUPPORTED};
     return results[result];
-}
-
-report_kind record_kind(const subject_fault *fault)
-{
-    if (!fault || fault->kind == FAULT_PROTOCOL)
-        return REPORT_WRONG;
-    return fault->kind == FAULT_CRASH ? REPORT_CRASH : REPORT_HANG;
 }
 
 static report_role record_role(operation op)
@@ -56,7 +50,6 @@ static char *attach_output(report_case *entry, const subject_result *result)
     const subject_fault *fault = result->fault;
     char *reply = NULL;
     if (fault) {
-        entry->reason = fault->reason;
         entry->output = fault->excerpt;
         entry->output_size = strlen(fault->excerpt);
     } else if (result->reply) {
@@ -71,7 +64,7 @@ static char *attach_output(report_case *entry, const subject_result *result)
 }
 
 void record_case(report *results, const run_settings *settings, const test_case *test,
-                 const subject_result *result, const verdict *judged, bool in_baseline)
+                 const subject_result *result, const verdict *judged, baseline_standing standing)
 {
     static const report_reason_kind reason_kinds[] = {[LACK_NOT_CLAIMED] = REPORT_NOT_CLAIMED,
                                                       [LACK_NOT_REPORTED] = REPORT_NOT_REPORTED,
@@ -82,9 +75,11 @@ void record_case(report *results, const run_settings *settings, const test_case 
         .index = test->index,
         .requirement = judged->requirement->id,
         .result = record_result(judged->result),
-        .in_baseline = in_baseline,
+        .in_baseline = standing == STANDING_LISTED,
+        .passed_in_baseline = standing == STANDING_LOST,
         .role = record_role(test->op),
-        .kind = judged->result == RESULT_FAIL ? record_kind(result->fault) : REPORT_NO_KIND,
+        .kind = judged->result == RESULT_FAIL ? failure_mode_of(result->fault, "").kind
+                                              : REPORT_NO_KIND,
         .reason_kind = judged->result == RESULT_UNSUPPORTED ? reason_kinds[judged->lack]
                                                             : REPORT_NO_REASON_KIND,
         .reason = judged->reason};
@@ -121,7 +116,7 @@ void record_sequence(report *results, const run_settings *settings, const suite 
                                             .result = REPORT_FAIL,
                                             .in_baseline = in_baseline,
                                             .role = REPORT_DECODER,
-                                            .kind = record_kind(fault),
+                                            .kind = failure_mode_of(fault, "").kind,
                                             .reason = fault->reason,
                                             .summary = summary,
                                             .expected = expected,

@@ -12,8 +12,14 @@
 /* A report that holds the requirements on decoders, encoders and receivers, and no case yet. */
 report *record_start(const suite *all);
 
+typedef enum {
+    STANDING_NONE,
+    STANDING_LISTED, /* the baseline expects it to fail, and no worse than it did */
+    STANDING_LOST    /* it passed when the baseline was written, and is now not judged */
+} baseline_standing;
+
 void record_case(report *results, const run_settings *settings, const test_case *test,
-                 const subject_result *result, const verdict *judged, bool in_baseline);
+                 const subject_result *result, const verdict *judged, baseline_standing standing);
 /* `path` names the file of its requests, or is NULL. */
 void record_sequence(report *results, const run_settings *settings, const suite *all,
                      const char *id, const sequence_fault *found, const char *path,
@@ -32,8 +38,6 @@ typedef struct {
 void record_finish(report *results, const run_settings *settings, const suite *all,
                    const run_facts *facts);
 
-/* The kind of a failure that came with this fault, which may be NULL. */
-report_kind record_kind(const subject_fault *fault);
 report_result record_result(case_result result);
 
 #endif

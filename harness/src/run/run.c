@@ -4,9 +4,9 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/terminal.h"
+#include "diagnosis/baseline.h"
 #include "judge/session.h"
 #include "reports/write.h"
-#include "run/baseline.h"
 #include "run/plan.h"
 #include "run/progress.h"
 #include "run/record.h"
@@ -51,6 +51,11 @@ static bool read_baseline(run_state *run, failure *why)
     run->known = baseline_read(settings->baseline, run->all, settings->update_baseline, why);
     if (run->known && !settings->update_baseline)
         run->facts.stale = baseline_stale(run->known);
+    if (run->known && !settings->update_baseline && baseline_is_outdated(run->known))
+        terminal_say("%s is a baseline of version 1, which accepts any failure of a listed case, "
+                     "even a new crash. "
+                     "To upgrade it, run once with --update-baseline",
+                     settings->baseline);
     return run->known != NULL;
 }
 
@@ -94,21 +99,41 @@ static const char *reason_to_stop(run_state *run, const step *done, const subjec
     return is_new_failure && run->settings->fail_fast ? "stopped at the first failure" : NULL;
 }
 
+/* A failure that is worse than its entry says so in its reason. */
+static baseline_standing consult_baseline(run_state *run, const test_case *test,
+                                          const subject_fault *fault, verdict *judged)
+{
+    bool fails = judged->result == RESULT_FAIL;
+    failure_mode mode = failure_mode_of(fault, judged->cause);
+    if (run->settings->update_baseline)
+        baseline_set(run->known, test->id, fails ? &mode : NULL, judged->result == RESULT_PASS);
+    const failure_mode *entry = baseline_entry(run->known, test->id);
+    if (!entry)
+        return judged->result == RESULT_UNSUPPORTED && baseline_passed(run->known, test)
+                   ? STANDING_LOST
+                   : STANDING_NONE;
+    if (!fails || failure_mode_covers(entry, &mode))
+        return STANDING_LISTED;
+    size_t length = strlen(judged->reason);
+    snprintf(judged->reason + length, sizeof judged->reason - length,
+             " The baseline lists it for %s.",
+             entry->kind == mode.kind ? "another crash" : failure_kind_phrase(entry->kind));
+    return STANDING_NONE;
+}
+
 /* Returns whether it is a failure that the baseline does not excuse. */
 static bool enter_result(run_state *run, const step *done, const subject_result *result,
                          verdict judged)
 {
-    const run_settings *settings = run->settings;
-    bool fails = judged.result == RESULT_FAIL;
-    if (settings->update_baseline)
-        baseline_set(run->known, done->test, fails);
-    bool listed = run->known && baseline_lists(run->known, done->test);
-    record_case(run->results, settings, done->test, result, &judged, listed);
+    baseline_standing standing =
+        run->known ? consult_baseline(run, done->test, result->fault, &judged) : STANDING_NONE;
+    bool fails = judged.result == RESULT_FAIL, is_new = fails && standing != STANDING_LISTED;
+    record_case(run->results, run->settings, done->test, result, &judged, standing);
     progress_add(&run->tally, record_result(judged.result), done->test->id);
     run->absences += fails && judged.is_absence;
-    if (fails && !listed)
+    if (is_new)
         progress_failure(&run->tally, done->test->id, judged.cause, judged.reason);
-    return fails && !listed;
+    return is_new;
 }
 
 static void take_step(run_state *run, step *done, subject_result *result)
@@ -130,9 +155,11 @@ static void enter_sequence_faults(run_state *run)
     for (size_t i = 0; i < faults.count; i++) {
         char *name = sequence_name(&faults.items[i]), *id = xprintf(REPORT_EXTRA_CASE "%s", name);
         char *path = sequence_save(&faults.items[i], run->settings->out, &run->unsaved);
+        failure_mode mode =
+            failure_mode_of(faults.items[i].fault, faults.items[i].fault->signature);
         if (run->settings->update_baseline)
-            baseline_add_extra(run->known, id);
-        bool listed = run->known && baseline_lists_extra(run->known, id);
+            baseline_set(run->known, id, &mode, false);
+        bool listed = run->known && baseline_entry(run->known, id);
         record_sequence(run->results, run->settings, run->all, id, &faults.items[i], path, listed);
         if (!listed)
             progress_failure(&run->tally, id, id, faults.items[i].fault->reason);
@@ -169,6 +196,10 @@ static void execute(run_state *run)
 static bool update_baseline(const run_state *run, failure *why)
 {
     baseline_changes changes;
+    if (!run->tally.results[REPORT_PASS]) {
+        terminal_say("%s is left as it was, because nothing passed", run->settings->baseline);
+        return true;
+    }
     if (!baseline_write(run->known, &changes, why))
         return false;
     terminal_say("updated %s: %zu added, %zu removed", run->settings->baseline, changes.added,

@@ -67,6 +67,13 @@ class Fuzz(unittest.TestCase):
         self.assertIn(found["clause"].encode(), self.tpegcheck(*rerun, status=1).stdout)
         self.tpegcheck(*rerun[:-len(fault)], status=0)
 
+    def test_a_finding_with_the_cause_of_a_listed_failure_is_known(self):
+        known = ["--baseline", "known", "--", *ADAPTER, "--fault", "multibyte-held-signed"]
+        self.tpegcheck("run", "--only", "pki/value", "--update-baseline", *known)
+        findings = self.fuzz("--runs", "3000", *known, status=0)["findings"]
+        self.assertTrue(findings and all(finding["known"] for finding in findings))
+        self.fuzz("--runs", "3000", *known, "--fault", "float-little-endian", status=1)
+
     def test_crashes_of_one_cause_give_one_short_stream_with_sound_crcs(self):
         (found,) = self.fuzz("--runs", "4000", *self.brittle("%s%n"), status=1)["findings"]
         self.assertEqual((found["kind"], found["cause"]), ("crash", "ValueError"))

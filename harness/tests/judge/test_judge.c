@@ -152,18 +152,21 @@ static void a_refusal_is_fair_only_for_damage(void **state)
             rows[i].result);
 }
 
-static void what_no_decoder_need_have_cannot_be_required(void **state)
+static void to_lack_a_field_or_a_feature_is_not_to_decline_a_case(void **state)
 {
     (void)state;
-    assert_true(
-        judge_json(TMC, "{}", edited(TMC, "loc tmcLocationReference", NULL), NULL).is_excused);
-    assert_true(judge_json("ssf/frame/compressed/alone", "{}", json_pack("{s[]}", "value"), NULL)
-                    .is_excused);
-    assert_false(judge_json(CAPACITY, "{\"omits\":[\"currentCapacity\"]}",
-                            edited(CAPACITY, "currentCapacity", NULL), NULL)
-                     .is_excused);
-    assert_false(
-        judge_json(CAPACITY, "{}", json_pack("{ss}", "unsupported", "no"), NULL).is_excused);
+    assert_int_equal(
+        judge_json(TMC, "{}", edited(TMC, "loc tmcLocationReference", NULL), NULL).lack,
+        LACK_NOT_REPORTED);
+    assert_int_equal(
+        judge_json("ssf/frame/compressed/alone", "{}", json_pack("{s[]}", "value"), NULL).lack,
+        LACK_NOT_REPORTED);
+    assert_int_equal(judge_json(CAPACITY, "{\"omits\":[\"currentCapacity\"]}",
+                                edited(CAPACITY, "currentCapacity", NULL), NULL)
+                         .lack,
+                     LACK_NOT_REPORTED);
+    assert_int_equal(judge_json(CAPACITY, "{}", json_pack("{ss}", "unsupported", "no"), NULL).lack,
+                     LACK_DECLINED);
 }
 
 /* 18234-7 A.4.1.2.2: +98 needs two bytes, and may have more. */
@@ -321,7 +324,7 @@ static void text_fails_only_where_it_shows_other_characters(void **state)
     assert_int_equal(run_text("tec/text/cyrillic", "јЮбЪТР"), RESULT_FAIL);
     assert_int_equal(run_text("tec/text/utf-8-astral", "\\ud83d\\ude97\\ud834\\udd1e"),
                      RESULT_PASS);
-    assert_int_equal(run_text("tec/text/two-services", "SÃ¼d"), RESULT_FAIL);
+    assert_int_equal(run_text("tec/text/two-services", "SÃ¼d"), RESULT_WARN);
 }
 
 static requirement_level level_of_stream(const char *id)
@@ -350,7 +353,7 @@ int main(void)
         cmocka_unit_test(a_miss_names_the_path_and_the_class_at_fault),
         cmocka_unit_test(a_miss_after_a_missed_control_is_the_same_finding),
         cmocka_unit_test(a_refusal_is_fair_only_for_damage),
-        cmocka_unit_test(what_no_decoder_need_have_cannot_be_required),
+        cmocka_unit_test(to_lack_a_field_or_a_feature_is_not_to_decline_a_case),
         cmocka_unit_test(an_encoding_is_judged_by_what_it_decodes_to),
         cmocka_unit_test(a_command_is_held_only_to_what_it_prints_for_the_control),
         cmocka_unit_test(a_decoy_counts_only_as_content_and_without_a_complaint),

@@ -107,6 +107,7 @@ class Installed(unittest.TestCase):
     def test_afl_finds_the_overflow_of_the_example(self):
         fuzzer = self.build_example_fuzzer("afl-clang-fast")
         self.shell(f"""mkdir seeds; cp moved/share/tpegcheck/corpus/stream/frames-* seeds
+            unset ASAN_OPTIONS
             export AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_BENCH_UNTIL_CRASH=1
             export AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 PLANTED=name-buffer
             AFL_CUSTOM_MUTATOR_LIBRARY={self.lib}/libtpeg_afl.so afl-fuzz -s 1 -E 2000000 \\

@@ -4,6 +4,8 @@ import json
 import re
 import signal
 import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
 
 from running import CASES, CONTROL, DUMP, TPEGCHECK, Scratch, only, proxy, wait_until
 
@@ -22,6 +24,41 @@ class Release(Scratch):
     def read(self, name):
         return (self.folder / OUT / name).read_text()
 
+    def junit_failures(self):
+        cases = ElementTree.fromstring(self.read("junit.xml")).iter("testcase")
+        return [case.get("name") for case in cases if case.find("failure") is not None]
+
+    def test_a_decoder_with_fixed_arrays_is_ready_until_a_memcpy_goes_unchecked(self):
+        def build(*options):
+            subprocess.run(["cc", "-g", "-fsanitize=address", *options, "-o", "decoder", "-x", "c",
+                            Path(__file__).with_name("fixed_arrays.c.in")], cwd=self.folder,
+                           check=True)
+
+        build()
+        (self.folder / "profile").write_text(self.tpegcheck(0, "profile", "--", "./decoder").stdout)
+        check = ["release", "--profile", "profile", "--seconds", "0.3"]
+        text = self.tpegcheck(0, *check, "--", "./decoder").stdout
+        self.assertTrue(text.endswith("Release check: READY\n"))
+
+        # Without its limits it has wrong results, in the very cases that will crash.
+        profile = json.loads((self.folder / "profile").read_text())
+        (self.folder / "limitless").write_text(json.dumps({**profile, "limits": {}}))
+        self.tpegcheck(0, "run", "--profile", "limitless", "--baseline", "known",
+                       "--update-baseline", "--", "./decoder")
+        self.assertIn("serviceName/255-bytes wrong", (self.folder / "known").read_text())
+        build("-DUNCHECKED")
+        text = self.tpegcheck(1, "release", "--profile", "limitless", "--baseline", "known",
+                              "--only", "sni/value", "--seconds", "0", "--out", "other", "--",
+                              "./decoder").stdout
+        self.assertEqual(steps(text), ["failed", "skipped", "skipped"])
+        self.assertRegex(text, "(?s)stack-buffer-overflow.*lists it for a wrong.*--seconds 0")
+
+    def test_the_report_that_is_kept_is_the_one_that_was_judged(self):
+        spoil = f"test -d {OUT}/fuzz && echo spoilt > {OUT}/report.json; "
+        self.release(0, "--exec", spoil + DUMP)
+        self.assertEqual(self.read("report.json"), "spoilt\n")
+        self.assertEqual(len(json.loads(self.read("last-passed.json"))["cases"]), len(CASES))
+
     def test_only_a_whole_check_that_passed_becomes_the_one_to_compare_with(self):
         text = self.release(0, "--", TPEGCHECK, "adapter")
         self.assertEqual(steps(text), ["passed", "passed", "skipped"])
@@ -33,6 +70,7 @@ class Release(Scratch):
         (self.folder / "known").write_text(f"tpegcheck-baseline 1\n{CASES[1]}\n")
         text = self.release(1, "--baseline", "known", *proxy("refuse", CASES[1]))
         self.assertEqual(steps(text), ["passed", "passed", "failed"])
+        self.assertEqual(self.junit_failures(), ["Comparison"])
         self.assertRegex(self.read("release.md"), f"(?s)NOT READY.*1 regressed.*{CASES[1]}")
 
         text = self.release(0, "--against", OUT, "--", TPEGCHECK, "adapter", cases=CASES[1:])
@@ -48,6 +86,7 @@ class Release(Scratch):
         subject = ["--exec", "sh subject.sh {}"]
         text = self.release(1, *subject, cases=[CONTROL])
         self.assertEqual(steps(text), ["passed", "failed", "skipped"])
+        self.assertEqual(self.junit_failures(), ["Fuzz"])
         [finding] = json.loads(self.read("fuzz/findings.json"))["findings"]
         self.assertIn("parse.c:7", finding["cause"])
         self.assertIn(f"new: {finding['file']}\n", text)

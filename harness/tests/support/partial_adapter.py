@@ -7,6 +7,9 @@ import json
 import subprocess
 import sys
 
+REQUEST = {}
+CONTAINER = "messageManagementContainer"
+DESCRIPTION = "serviceDescription"
 UNREPORTED = {"serviceLogo", "helpInformation", "segmentModifier", "vehicleRestriction",
               "messageGenerationTime", "geographicLocationReference",
               "extendedTMCLocationReference"}
@@ -41,8 +44,8 @@ def has_key(value, key):
     return any(key in record for record in each_object(value))
 
 
-def is_damaged(frames):
-    return any(has_key(frames, key) for key in ("_gap", "_damaged", "_missing"))
+def starts_with_garbage(_):
+    return not REQUEST["hex"].startswith(("ff0f", "00"))
 
 
 def omitting(*keys):
@@ -58,23 +61,40 @@ def replying(word, is_due):
 
 
 def misread_flag(frames):
-    omitting("mmt")(frames)
+    omitting(CONTAINER)(frames)
     for record in each_object(frames):
         if "againstDrivingDirection" in record or "lfrcnp" in record:
             record["againstDrivingDirection"] = not record.get("againstDrivingDirection")
 
 
 def read_in_table_1(frames, as_c_string):
-    """Gives each string of a frame in another table as its bytes would be in table 1."""
-    codecs = {125: "utf-8", 126: "utf-16-be"}
+    """Gives each string of a service in another table as its bytes would be in table 1."""
+    names = {2: "iso8859-2", 5: "iso8859-5", 125: "utf-8", 126: "utf-16-be"}
+    codecs = {}
     for frame in frames:
-        tables = [record["characterTable"] for record in each_object(frame)
-                  if "characterTable" in record]
-        for record in each_object(frame) if tables and tables[0] in codecs else []:
-            for key in {"string", "serviceName", "serviceDescription"} & record.keys():
-                if isinstance(record[key], str):
-                    text = record[key].encode(codecs[tables[0]], "replace").decode("latin-1")
+        for record in each_object(frame):
+            if "characterTable" in record:
+                codecs[frame["sid"]] = names.get(record["characterTable"])
+        codec = codecs.get(frame.get("sid"))
+        for record in each_object(frame) if codec else []:
+            for key in record:
+                if isinstance(record[key], str) and "Zq" in record[key] or key == DESCRIPTION:
+                    text = record[key].encode(codec, "replace").decode("latin-1")
                     record[key] = text.partition("\0")[0] if as_c_string else text
+
+
+def cut(frames, size, count, slip=0):
+    """Keeps strings and lists to fixed sizes. A slip spoils the number that follows a long list."""
+    for frame in frames:
+        for record in each_object(frame):
+            for key, value in record.items():
+                if isinstance(value, str) and key not in ("sid", "application") \
+                        and not value.endswith("Z"):
+                    record[key] = value[:2 * size if key in ("data", "image") else size]
+                elif isinstance(value, list) and len(value) > count:
+                    record[key] = value[:count]
+                    if "effectCode" in record:
+                        record["effectCode"] += slip
 
 
 def has_long_string(frames):
@@ -82,10 +102,10 @@ def has_long_string(frames):
 
 
 TRICKS = {
-    "omits-everything": omitting("mmt", "event", "loc"),
+    "omits-everything": omitting(CONTAINER, "event", "loc"),
     "omits-the-event": omitting("event"),
     "omits-the-effect": omitting("effectCode"),
-    "omits-the-container": omitting("mmt"),
+    "omits-the-container": omitting(CONTAINER),
     "omits-the-container-and-misreads": misread_flag,
     "omits-the-name": omitting("serviceInformation"),
     "omits-every-location": omitting("tmcLocationReference", "openLRLocationReference"),
@@ -98,10 +118,12 @@ TRICKS = {
     "drops-every-message": dropping(lambda message: True),
     "declines-negative-locations": replying("unsupported", has_negative),
     "declines-advice": replying("unsupported", lambda frames: has_key(frames, "advice")),
-    "declines-damage": replying("unsupported", is_damaged),
+    "declines-garbage": replying("unsupported", starts_with_garbage),
+    "refuses-garbage": replying("refused", starts_with_garbage),
     "declines-everything": replying("unsupported", lambda frames: True),
     "refuses-long-strings": replying("refused", has_long_string),
-    "refuses-unknown-components": replying("refused", lambda frames: has_key(frames, "_unknown")),
+    "cuts": lambda frames: cut(frames, 100, 8),
+    "cuts-and-loses-its-way": lambda frames: cut(frames, 100, 8, slip=1),
     "reads-in-table-1": lambda frames: read_in_table_1(frames, False),
     "reads-c-strings-in-table-1": lambda frames: read_in_table_1(frames, True),
 }
@@ -109,6 +131,7 @@ TRICKS = {
 
 def answer(reference, line, trick):
     request = json.loads(line)
+    REQUEST.update(request)
     if request["op"] == "hello":
         return {"id": 0, "value": {"protocol": 1, "name": "partial", "operations": ["decodeStream"],
                                    "applications": ["sni", "tec"]}}

@@ -1,6 +1,6 @@
 """The reference adapter with planted faults: proxy_adapter.py TPEGCHECK [ACTION=HEX...].
 
-ACTION is refuse, crash or hang, for the requests that carry HEX; `*` is every request.
+ACTION is refuse, decline, crash or hang, for the requests that carry HEX; `*` is every request.
 """
 
 import json
@@ -25,6 +25,8 @@ def main():
             signal.pause()
         if action == "refuse":
             print(json.dumps({"id": request["id"], "refused": "\x1b[31mno"}), flush=True)
+        elif action == "decline":
+            print(json.dumps({"id": request["id"], "unsupported": "no"}), flush=True)
         else:
             print(line, end="", file=reference.stdin, flush=True)
             print(reference.stdout.readline(), end="", flush=True)

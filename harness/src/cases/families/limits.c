@@ -87,7 +87,9 @@ static void add_list(case_draft *draft, const model_place *place, const tpeg_fie
     size_t count =
                size_for(how, limit, is_list && type->max < (int64_t)far ? (size_t)type->max : far),
            have = 0;
-    if (!count || (is_list && (int64_t)count < type->min))
+    /* Each line of an SNI table takes an SCID. */
+    if (!count || (is_sni(place->application) && count > FAR_LIST) ||
+        (is_list && (int64_t)count < type->min))
         return;
     tpeg_node *record =
         begin(draft, place, field, is_list ? NULL : "ssf.component.repeats", "list", how);
@@ -98,7 +100,7 @@ static void add_list(case_draft *draft, const model_place *place, const tpeg_fie
     if (have > count)
         return;
     for (; have < count; have++)
-        content_add(draft, holder, item);
+        content_attributes(draft, content_add(draft, holder, item), place->basis, false);
     draft_says(draft, "%s with %zu items in %s, where the stated limit is %zu", place->type->name,
                count, field->name, limit);
     end(draft, first);
