@@ -107,7 +107,8 @@ class MmcStore(_Store):
                 entry.message = {**old.message, kind: container}
         elif old and on("update-merges"):
             entry.message = {**old.message, **message}
-        if old and kind == mmc.PART and on("additions-pile-up") and old.version != entry.version:
+        is_update = old and old.version != entry.version and not entry.cancelled
+        if is_update and kind == mmc.PART and on("additions-pile-up"):
             self.entries[(*key, old.version)] = old
         self._keep(key, entry)
 
@@ -127,8 +128,6 @@ class MmcStore(_Store):
             return True
         if entry.version == old.version:
             # B.4.1: the container may change while the version stays.
-            if entry.cancelled:
-                return not on("cancellation-needs-new-version")
             return not on("same-version-ignored")
         if entry.version > old.version:
             return True

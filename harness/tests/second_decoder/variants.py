@@ -38,6 +38,7 @@ VARIANTS = {
     "writes-zlib-stored": "Sends zlib's stored blocks",
     # Message management
     "same-version-replaces": "Takes the content of a repeated version anew",
+    "same-version-ignored": "Does not read even the container of a repeated version (18234-7 7.2)",
     "cancellations-forgotten": "Keeps no trace of a message that its container cancelled",
     "any-version-cancels": "Heeds a cancelFlag whatever its version",
     "expired-versions-remembered": "Compares versions with a message that has expired",

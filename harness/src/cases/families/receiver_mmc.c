@@ -108,7 +108,7 @@ static const sequence cancellations[] = {
       "Two messages, then a cancellation of one in its next version"},
      {{10, 0, 900, GONE, 0}, {20, 0, 900, LIVE, OTHER_ID}, {30, 1, 900, GONE, CANCELS}},
      60},
-    {{"cancel/same-version", "cancel", "mmc.receive.cancellation",
+    {{"cancel/same-version", "cancel", "mmc.receive.same-version",
       "A cancellation under the same version, as only the container changes"},
      {{10, 3, 900, GONE, 0}, {20, 3, 900, GONE, CANCELS}},
      60},

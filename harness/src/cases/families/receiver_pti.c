@@ -1,6 +1,8 @@
 /* PTI's own message management: 18234-5 5.1.1 and 5.5.2. */
 #include "cases/families/receiver.h"
 
+enum { MONTH = 30 * 86400 };
+
 /* Each sending is: its second, its version, its expiry, its fate and its flags. */
 static const sequence versions[] = {
     {{"plain", NULL, "pti.receive.hold", "One message, a minute later"},
@@ -39,23 +41,29 @@ static const sequence versions[] = {
      60},
 };
 
+/* 5.5.2.2 requires that an old message goes in the end, but only recommends the moment. */
 static const sequence expiries[] = {
-    {{"expiry", NULL, "pti.receive.expiry", "Two messages, a minute after one has expired"},
+    {{"expiry", NULL, "pti.receive.expiry",
+      "A message, and a month after its expiry another that has just come"},
+     {{10, 0, 300, GONE, 0}, {MONTH, 0, MONTH + 900, LIVE, OTHER_ID}},
+     MONTH + 300},
+    {{"expiry/minute-after", "expiry", "pti.receive.expiry-time",
+      "Two messages, a minute after one has expired"},
      {{10, 0, 300, GONE, 0}, {20, 0, 900, LIVE, OTHER_ID}},
      360},
-    {{"expiry/second-before", NULL, "pti.receive.expiry",
+    {{"expiry/second-before", NULL, "pti.receive.expiry-time",
       "A message one second before its expiry time"},
      {{10, 0, 300, LIVE, 0}},
      299},
-    {{"expiry/very-second", NULL, "pti.receive.expiry",
+    {{"expiry/very-second", NULL, "pti.receive.expiry-time",
       "A message at its expiry time, within which it is to be deleted"},
      {{10, 0, 300, OPEN, 0}},
      300},
-    {{"expiry/second-after", "expiry", "pti.receive.expiry",
+    {{"expiry/second-after", "expiry", "pti.receive.expiry-time",
       "A message one second past its expiry time"},
      {{10, 0, 300, GONE, 0}},
      301},
-    {{"expiry/on-arrival", "expiry", "pti.receive.expiry",
+    {{"expiry/on-arrival", "expiry", "pti.receive.expiry-time",
       "A message that arrives past its expiry time"},
      {{400, 0, 300, GONE, 0}},
      400},
@@ -64,9 +72,9 @@ static const sequence expiries[] = {
      {{10, 0, 300, GONE, 0}, {20, 1, 900, LIVE, 0}},
      360},
     {{"expiry/update-expires-first", "expiry", "pti.receive.expiry",
-      "An update that expires before the version that it replaced"},
-     {{10, 0, 900, GONE, 0}, {20, 1, 300, GONE, 0}},
-     360},
+      "An update that expires before the version that it replaced, a month later"},
+     {{10, 0, 2 * MONTH, GONE, 0}, {20, 1, 300, GONE, 0}},
+     MONTH + 300},
     {{"expiry/none", NULL, "pti.receive.no-expiry",
       "A message with no expiry time, a minute later"},
      {{10, 0, 0, LIVE, 0}},
