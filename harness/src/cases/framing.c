@@ -4,7 +4,7 @@
 #include <string.h>
 #include <tpeg/mutator.h>
 
-enum { SID_STEP = 0x010203, STAND_IN_AID = 3, OPAQUE_SCID = FRAMING_SCID + 1 };
+enum { SID_STEP = 0x010203, STAND_IN_AID = 3, OPAQUE_SCID = FRAMING_SCID + 1, SPARE_FRAMES = 3 };
 
 tpeg_node *framing_frame(case_draft *draft, uint32_t sid)
 {
@@ -131,6 +131,34 @@ const test_case *framing_end(case_draft *draft)
         framing_repair(draft, framing_sni_of(draft->frame), draft->expect.focus);
     draft_expect(draft, draft->frame, ITEM_MUST);
     return draft_end(draft);
+}
+
+void framing_end_relock(case_draft *draft, relock_kind kind)
+{
+    memory_arena *arena = &draft->all->arena;
+    const char *summary = draft->test.summary;
+    size_t start = draft->bytes.size, size = draft_flush(draft) - start;
+    const uint8_t *frame = must(tpeg_arena_copy(&draft->passing, draft->bytes.bytes + start, size));
+    for (int i = 0; i < SPARE_FRAMES; i++)
+        draft_write(draft, frame, size);
+    draft_says(draft, "%s. The last frame comes %d times", summary, SPARE_FRAMES + 1);
+    const test_case *patient = draft_end(draft);
+    if (patient == draft->test.control)
+        return;
+
+    test_case test = *patient;
+    size_t spare = SPARE_FRAMES * size;
+    uint8_t *bytes = must(tpeg_arena_copy(&arena->blocks, patient->bytes, patient->size - spare));
+    memcpy(bytes + start, patient->bytes + start + spare, patient->size - spare - start);
+    test.id = arena_format(arena, "ssf/relock%s", strchr(patient->id + strlen("ssf/"), '/'));
+    test.summary = summary;
+    test.requirement = suite_requirement(draft->all, "ssf.sync.at-once");
+    test.basis = kind == RELOCK_UNCLEAR ? TPEG_INFERRED : test.basis;
+    test.quick &= kind == RELOCK_QUICK;
+    test.bytes = bytes;
+    test.size -= spare;
+    test.control = patient;
+    suite_add(draft->all, &test, patient->expectation);
 }
 
 void framing_begin(case_draft *draft, application_map *map, const char *requirement_id,

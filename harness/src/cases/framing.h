@@ -44,6 +44,13 @@ tpeg_node *framing_payload(case_draft *draft, item_outcome outcome);
 tpeg_node *framing_place(case_draft *draft, const model_place *place);
 /* Ends a case whose open frame is valid, and must be delivered whole. */
 const test_case *framing_end(case_draft *draft);
+/* The case that sends such a frame only once: ordinary, in --quick too, or inferred. */
+typedef enum { RELOCK_USUAL, RELOCK_QUICK, RELOCK_UNCLEAR } relock_kind;
+
+/* Ends a case whose open frame follows a loss of synchronisation. That frame is sent several
+ * times, since 18234-2 E.2 does not say how soon a decoder recovers. A second case, under
+ * ssf/relock/, sends it once and only recommends its delivery. */
+void framing_end_relock(case_draft *draft, relock_kind kind);
 
 /* Begins a case on framing, of which there is one for each application. The SNI's has the id as it
  * is given, and the others add their application's name. */

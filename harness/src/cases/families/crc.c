@@ -37,7 +37,9 @@ static void add_header_crc(case_draft *draft, application_map *map)
         draft_says(draft, "Three frames, the second with a wrong bit in %s", kinds[i].what);
         draft_flush(draft);
         draft->bytes.bytes[at + kinds[i].at] ^= 0x10;
-        end(draft, i == 1);
+        framing_payload(draft, ITEM_MUST);
+        draft->test.quick = i == 1;
+        framing_end_relock(draft, RELOCK_USUAL);
     }
 }
 

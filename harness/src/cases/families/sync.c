@@ -68,7 +68,7 @@ static void add_garbage(case_draft *draft, application_map *map)
         put(draft, &kinds[i]);
         framing_payload(draft, ITEM_MUST);
         draft->test.quick = i == 2 || i == 3;
-        draft_end(draft);
+        framing_end_relock(draft, i == 3 ? RELOCK_QUICK : RELOCK_USUAL);
     }
     for (size_t i = 0; i < 4; i++) {
         framing_begin(draft, map, "ssf.sync.search", "ssf/sync/garbage-between-frames/%02zu",
@@ -78,7 +78,7 @@ static void add_garbage(case_draft *draft, application_map *map)
         put(draft, &kinds[i]);
         framing_payload(draft, ITEM_MUST);
         draft->test.quick = i == 2;
-        draft_end(draft);
+        framing_end_relock(draft, RELOCK_USUAL);
     }
 }
 
@@ -107,15 +107,17 @@ static void add_false_sync(case_draft *draft, application_map *map)
         {{BYTES("\xff\x0f"), "a sync word right before its own"}, ITEM_MAY}};
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         framing_begin(draft, map, "ssf.sync.false", "ssf/sync/false-sync-word/%02zu", i + 1);
-        draft_says(draft, "Two frames, the first after %s", kinds[i].bytes.what);
+        bool may_lose = kinds[i].next == ITEM_MAY;
+        draft_says(draft, "%s after %s", may_lose ? "Two frames, the first" : "A frame",
+                   kinds[i].bytes.what);
         put(draft, &kinds[i].bytes);
-        framing_payload(draft, kinds[i].next);
+        if (may_lose)
+            framing_payload(draft, ITEM_MAY);
         framing_payload(draft, ITEM_MUST);
-        /* The frame begins within the false header, where E.4.3 is not clear. */
-        if (kinds[i].next == ITEM_MUST && kinds[i].bytes.size < TPEG_FRAME_HEADER)
-            draft->test.basis = TPEG_INFERRED;
         draft->test.quick = i == 1 || i == 2;
-        draft_end(draft);
+        /* The frame begins within the false header, where E.4.3 is not clear. */
+        bool is_unclear = !may_lose && kinds[i].bytes.size < TPEG_FRAME_HEADER;
+        framing_end_relock(draft, is_unclear ? RELOCK_UNCLEAR : RELOCK_USUAL);
     }
 }
 
@@ -131,7 +133,7 @@ static void add_mid_frame_starts(case_draft *draft, application_map *map)
         framing_payload(draft, ITEM_MUST);
         draft->expect.refusable = true;
         draft->test.quick = i == 3;
-        draft_end(draft);
+        framing_end_relock(draft, RELOCK_USUAL);
     }
 }
 
