@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "carriers/units.h"
+#include "form/leaf.h"
 #include "form/primitive.h"
 #include "judge/verdict.h"
 
@@ -11,6 +12,45 @@ typedef struct {
     json_t *frames;
     verdict *out;
 } encoded_stream;
+
+typedef struct {
+    uint8_t table, size;
+    bool is_reversed;
+    const char *bytes;
+} order_mark;
+
+/* 18234-2 A.2 names UTF-16 and UTF-32, which may begin with a mark that gives their byte order. */
+static const order_mark *mark_of(const case_judge *judge, const tpeg_node *node)
+{
+    static const order_mark marks[] = {{TPEG_UTF_16, 2, false, "\xfe\xff"},
+                                       {TPEG_UTF_16, 2, true, "\xff\xfe"},
+                                       {TPEG_UTF_32, 4, false, "\0\0\xfe\xff"},
+                                       {TPEG_UTF_32, 4, true, "\xff\xfe\0\0"}};
+    if (node->raw || tpeg_type_of(node)->kind != TPEG_STRING)
+        return NULL;
+    uint8_t table = leaf_character_table(&judge->json, node);
+    for (const order_mark *mark = marks; mark < marks + sizeof marks / sizeof *marks; mark++)
+        if (mark->table == table && node->size >= mark->size && node->size % mark->size == 0 &&
+            memcmp(node->bytes, mark->bytes, mark->size) == 0)
+            return mark;
+    return NULL;
+}
+
+/* Makes each marked string what it would be without its mark: big-endian text. */
+static void remove_marks(case_judge *judge, tpeg_node *root)
+{
+    for (tpeg_node *node = root; node; node = tpeg_walk(root, node)) {
+        const order_mark *mark = mark_of(judge, node);
+        if (!mark)
+            continue;
+        uint8_t *text = must(tpeg_arena_alloc(&judge->arena, node->size));
+        size_t flip = mark->is_reversed ? mark->size - 1U : 0;
+        node->size -= mark->size;
+        for (size_t i = 0; i < node->size; i++)
+            text[i] = node->bytes[mark->size + (i ^ flip)];
+        node->bytes = text;
+    }
+}
 
 /* What breaks a rule of framing or of components is blamed on that rule, and the rest on the case.
  */
@@ -59,7 +99,8 @@ static void note_faults(case_judge *judge, const tpeg_diagnostics *diagnostics, 
 {
     for (size_t i = 0; i < diagnostics->count && out->result == RESULT_PASS; i++) {
         const tpeg_diagnostic *found = &diagnostics->items[i];
-        if (!is_fault(found))
+        /* Marked text may have been read in the wrong order. The comparison judges it. */
+        if (!is_fault(found) || (found->code == TPEG_D_INVALID_TEXT && mark_of(judge, found->node)))
             continue;
         verdict_miss(out, "The bytes are not valid: %s.", tpeg_describe_code(found->code)->text);
         tpeg_path(found->node, out->path, sizeof out->path);
@@ -74,7 +115,9 @@ static tpeg_status collect(void *context, const tpeg_unit *unit)
 {
     encoded_stream *stream = context;
     note_faults(stream->judge, unit->diagnostics, stream->out);
-    json_array_append_new(stream->frames, form_write(&stream->judge->json, unit->frame));
+    tpeg_node *frame = must(tpeg_copy(&stream->judge->arena, unit->frame));
+    remove_marks(stream->judge, frame);
+    json_array_append_new(stream->frames, form_write(&stream->judge->json, frame));
     return stream->out->result == RESULT_PASS ? TPEG_OK : TPEG_STOPPED;
 }
 
@@ -95,6 +138,7 @@ static void judge_bare_message(case_judge *judge, const test_case *test, verdict
                          judge->bytes.bytes, judge->bytes.size, &frame, &diagnostics);
     note_faults(judge, &diagnostics, out);
     tpeg_diagnostics_free(&diagnostics);
+    remove_marks(judge, frame);
     const tpeg_node *message = tpeg_first(frame);
     while (message && !tpeg_is_sub_component(message))
         message = message->next;
@@ -109,11 +153,24 @@ static void judge_bare_message(case_judge *judge, const test_case *test, verdict
     json_decref(value);
 }
 
+/* NULL unless the bytes are exactly one value. */
+static json_t *read_primitive(case_judge *judge, const expectation *expect)
+{
+    tpeg_reader reader = tpeg_reader_of(judge->bytes.bytes, judge->bytes.size);
+    tpeg_node *node = NULL;
+    judge->json.character_table = expect->character_table;
+    if (!expect->focus)
+        return primitive_decode(&judge->json, expect->primitive, reader.at, tpeg_left(&reader));
+    if (tpeg_decode(&judge->arena, expect->focus->field, &reader, &node, NULL) != TPEG_OK ||
+        reader.failed || tpeg_left(&reader) > 0)
+        return NULL;
+    remove_marks(judge, node);
+    return form_write(&judge->json, node);
+}
+
 static void judge_bare_primitive(case_judge *judge, const test_case *test, verdict *out)
 {
-    judge->json.character_table = test->expectation->character_table;
-    json_t *value = primitive_decode(&judge->json, test->expectation->primitive, judge->bytes.bytes,
-                                     judge->bytes.size);
+    json_t *value = read_primitive(judge, test->expectation);
     if (value)
         judge_primitive(judge, test, value, out);
     else
