@@ -254,6 +254,15 @@ static bool is_valid(const case_draft *draft)
                       stop_at_violation, NULL) == TPEG_OK;
 }
 
+/* A class that holds only bytes which a decoder may leave out shows through nothing else. */
+static const tpeg_node *narrow_focus(const tpeg_node *focus)
+{
+    const tpeg_node *only = tpeg_first(focus);
+    bool is_opaque =
+        only && !only->next && only->field->elective && tpeg_type_of(only)->kind == TPEG_BYTES;
+    return is_opaque ? only : focus;
+}
+
 const test_case *draft_end(case_draft *draft)
 {
     test_case *test = &draft->test;
@@ -275,6 +284,8 @@ const test_case *draft_end(case_draft *draft)
         test->basis = test->requirement->basis;
     for (size_t i = 0; i < expect->item_count; i++)
         test->basis = basis_of(draft->items[i].node, test->basis);
+    if (test->control)
+        expect->focus = narrow_focus(expect->focus);
     if (draft->arena == &draft->passing)
         *expect = (expectation){.refusable = true, .focus_path = expect->focus_path};
     if (expect->item_count)
