@@ -113,6 +113,8 @@ tpeg_node *framing_payload(case_draft *draft, item_outcome outcome)
     /* The other tables come again in the last frame, and have no marker. */
     draft_expect(draft, holder, outcome == ITEM_MUST ? ITEM_MAY : ITEM_ANY);
     draft_expect(draft, payload, outcome);
+    if (outcome == ITEM_MUST && !draft->expect.focus)
+        draft->expect.focus = payload;
     if (earlier == 1 && draft->test.control == draft->map->plain && draft->map->three)
         draft->test.control = draft->map->three;
     return payload;

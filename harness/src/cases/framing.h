@@ -38,7 +38,8 @@ void framing_repair(case_draft *draft, tpeg_node *sni, const tpeg_node *changed)
  * is empty unless it is that SNI. */
 tpeg_node *framing_stage(case_draft *draft, uint32_t sid);
 /* A staged frame with one thing to deliver, which is returned: a plain message, or for the SNI the
- * name of a service. A name cannot change from frame to frame, so each is another service's. */
+ * name of a service. A name cannot change from frame to frame, so each is another service's.
+ * The first that must be delivered is the focus, unless the case has another. */
 tpeg_node *framing_payload(case_draft *draft, item_outcome outcome);
 /* Stages the least value at a place. Returns it, and makes it the focus. */
 tpeg_node *framing_place(case_draft *draft, const model_place *place);

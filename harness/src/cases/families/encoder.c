@@ -32,7 +32,8 @@ static void add_transport(case_draft *draft, application_map *map)
     draft_end(draft);
 
     begin(draft, map, "directory", "A directory of five services");
-    draft_expect(draft, framing_directory(draft, 5), ITEM_MUST);
+    draft->expect.focus = framing_directory(draft, 5);
+    draft_expect(draft, draft->expect.focus, ITEM_MUST);
     draft_end(draft);
 
     begin(draft, map, "header-crc",
@@ -57,7 +58,8 @@ static void add_transport(case_draft *draft, application_map *map)
 
     begin(draft, map, "component-header-crc/short", "An SNI component frame with 7 bytes of data");
     framing_frame(draft, FRAMING_SID);
-    content_put(draft, framing_component_frame(draft, draft->sni, 0), "tableAccelerator");
+    draft->expect.focus =
+        content_put(draft, framing_component_frame(draft, draft->sni, 0), "tableAccelerator");
     draft_expect(draft, draft->frame, ITEM_MUST);
     draft_end(draft);
 }

@@ -11,8 +11,10 @@ static void add_directories(case_draft *draft, application_map *map)
         draft_says(draft, "A directory of %zu services, %zu bytes long, then a frame", counts[i],
                    3 + 3 * counts[i]);
         /* A receiver may tune only to the services that a directory lists. */
-        draft_expect(draft, framing_directory(draft, counts[i]),
-                     is_sni(map->model) && counts[i] ? ITEM_MUST : ITEM_MAY);
+        const tpeg_node *directory = framing_directory(draft, counts[i]);
+        bool is_asked = is_sni(map->model) && counts[i];
+        draft_expect(draft, directory, is_asked ? ITEM_MUST : ITEM_MAY);
+        draft->expect.focus = is_asked ? directory : NULL;
         if (counts[i] == 0)
             draft_expect(draft, framing_directory(draft, 3), ITEM_MAY);
         framing_payload(draft, ITEM_MUST);

@@ -44,6 +44,7 @@ static void add_short_sni(case_draft *draft, application_map *map)
         content_put(draft, framing_component_frame(draft, draft->sni, 0), "tableAccelerator");
     tpeg_get(table, "version")->number = 1;
     draft_expect(draft, table, ITEM_MUST);
+    draft->expect.focus = table;
     tpeg_node *free_text =
         content_put(draft, framing_component_frame(draft, draft->sni, 0), "freeTextInformation");
     draft_expect(draft, free_text, ITEM_MUST);
@@ -126,7 +127,7 @@ static void add_priorities(case_draft *draft, application_map *map)
                       priority);
         draft_says(draft, "A component frame of priority %d with one message", priority);
         tpeg_node *message = framing_payload(draft, ITEM_MUST);
-        tpeg_get(message->parent, "groupPriority")->number = priority;
+        draft->expect.focus = content_put_number(draft, message->parent, "groupPriority", priority);
         if (message_management(message))
             content_put_number(draft, message_management(message), "priority", priority);
         draft->test.quick = priority == MOST_PRIORITY;

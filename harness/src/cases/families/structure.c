@@ -72,6 +72,7 @@ static void add_repeats(case_draft *draft, const model_place *place, const tpeg_
         tpeg_append(record, last);
     }
     draft_says(draft, "%s with several of %s", place->type->name, role->type->name);
+    draft->expect.focus = last;
     draft->expect.like_control = false;
     mirror_message(draft, framing_end(draft));
 }

@@ -64,11 +64,27 @@ static tpeg_node *read_message(case_draft *draft, const json_t *vector)
                                             json_object_get(vector, "value")));
 }
 
+/* The first node of the class whose layout the case is about, or NULL. */
+static const tpeg_node *find_focus(const case_draft *draft, const tpeg_node *message)
+{
+    for (const tpeg_node *node = message; node; node = tpeg_walk(message, node))
+        if (catalogue_layout(draft->all->rules, tpeg_type_of(node)) == draft->test.requirement)
+            return node;
+    return NULL;
+}
+
+static void expect_message(case_draft *draft, const tpeg_node *message)
+{
+    const tpeg_node *focus = find_focus(draft, message);
+    draft_expect(draft, message, ITEM_MUST);
+    draft->expect.focus = focus ? focus : message;
+}
+
 static void add_message(case_draft *draft, const json_t *vector, application_map *map, operation op)
 {
     begin(draft, vector, map, op, op == OP_DECODE_MESSAGE ? "/decode-message" : "/encode-message");
     write_bytes(draft, vector);
-    draft_expect(draft, read_message(draft, vector), ITEM_MUST);
+    expect_message(draft, read_message(draft, vector));
     draft->test.quick = !draft->test.control || draft->test.control->quick;
     draft_end(draft);
 }
@@ -103,7 +119,7 @@ static void add_message_in_stream(case_draft *draft, const json_t *vector, appli
     for (const tpeg_node *child = holder->child; child; child = child->next)
         if (!child->raw)
             draft_expect(draft, child, ITEM_MUST);
-    draft_expect(draft, expected, ITEM_MUST);
+    expect_message(draft, expected);
     draft_end(draft);
 }
 
@@ -126,6 +142,9 @@ static void add_stream(case_draft *draft, const json_t *vector, operation op)
             draft->expect.frames = frame;
         last = frame;
     }
+    /* The last item shows that the decoder kept its place to the end. */
+    if (draft->expect.item_count > 0)
+        draft->expect.focus = draft->items[draft->expect.item_count - 1].node;
     draft->expect.needs_store = true;
     draft->test.quick = true;
     draft_end(draft);
