@@ -6,6 +6,7 @@
 #include "cases/marker.h"
 
 enum { ENGLISH = 38, CORNERS = 3, HALF_YEAR = 180 * 86400, MOST_DAYS = 28, VERSION_1_0 = 0x10 };
+enum { MOST_DRAWS = 32 };
 
 #define YEAR_2036 INT64_C(2082758400)
 
@@ -107,17 +108,50 @@ static void tidy(case_draft *draft, tpeg_node *node)
         complete(draft, node);
 }
 
+static bool is_number(const tpeg_node *node)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    return !node->raw && tpeg_holds_number(type) && type->kind != TPEG_FLAG;
+}
+
+/* Whether a number within a tree is also that of another field of its class. */
+static bool has_twins(const tpeg_node *root)
+{
+    for (const tpeg_node *node = root; node; node = tpeg_walk(root, node)) {
+        if (!is_number(node) || tpeg_type_of(node->parent)->kind == TPEG_LIST)
+            continue;
+        for (const tpeg_node *other = node->parent->child; other; other = other->next)
+            if (other != node && is_number(other) && other->number == node->number)
+                return true;
+    }
+    return false;
+}
+
+/* Equal neighbours would hide a swap, so it draws again. A narrow range may leave no choice. */
+static tpeg_node *add_distinct(case_draft *draft, tpeg_node *parent, const tpeg_field *field,
+                               uint64_t seed)
+{
+    for (uint64_t draw = 0;; draw++) {
+        tpeg_random random = {seed + (draw << 32)};
+        tpeg_node *node =
+            must(tpeg_add_sample(draft->arena, parent, field, TPEG_FILL_LEAST, &random));
+        tidy(draft, node);
+        if (draw == MOST_DRAWS || !has_twins(node))
+            return node;
+        tpeg_detach(node);
+    }
+}
+
 tpeg_node *content_add(case_draft *draft, tpeg_node *parent, const tpeg_field *field)
 {
     bool in_list = tpeg_type_of(parent)->kind == TPEG_LIST;
     const tpeg_node *holder = in_list ? parent->parent : parent;
     uint64_t seed = text_hash(text_hash(0, tpeg_type_of(holder)->name),
                               in_list ? parent->field->name : field->name);
-    tpeg_random random = {seed + (in_list || field->repeats ? count_children(parent, field) : 0)};
+    seed += in_list || field->repeats ? count_children(parent, field) : 0;
     if (field->presence == TPEG_SELECTED && is_glr(parent))
         parent->child = NULL;
-    tpeg_node *node = must(tpeg_add_sample(draft->arena, parent, field, TPEG_FILL_LEAST, &random));
-    tidy(draft, node);
+    tpeg_node *node = add_distinct(draft, parent, field, seed);
     const tpeg_type *type = field->type;
     if (type->kind == TPEG_LIST)
         for (int64_t count = (int64_t)count_children(node, type->item);
@@ -157,6 +191,15 @@ bool content_is_sure(const tpeg_field *field, tpeg_basis basis)
     return !field->elective && (field_basis(field) != TPEG_INFERRED || basis == TPEG_INFERRED);
 }
 
+/* Two empty records would look alike, and like none. */
+static void fill_if_empty(case_draft *draft, tpeg_node *record, tpeg_basis basis, bool unsure)
+{
+    const tpeg_type *type = tpeg_type_of(record);
+    if (type->attribute_count > 0 && !record->child &&
+        (unsure || content_is_sure(type->fields, basis)))
+        content_add(draft, record, type->fields);
+}
+
 void content_attributes(case_draft *draft, tpeg_node *record, tpeg_basis basis, bool unsure)
 {
     const tpeg_type *type = tpeg_type_of(record);
@@ -164,7 +207,7 @@ void content_attributes(case_draft *draft, tpeg_node *record, tpeg_basis basis, 
         const tpeg_field *field = &type->fields[i];
         bool is_special = field->name[0] == '_' || strcmp(field->name, "cancelFlag") == 0;
         if (!is_special && !tpeg_child(record, field) && (unsure || content_is_sure(field, basis)))
-            content_add(draft, record, field);
+            fill_if_empty(draft, content_add(draft, record, field), basis, unsure);
     }
 }
 

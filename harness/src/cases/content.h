@@ -1,5 +1,6 @@
 /* Ordinary, valid content for messages. A field gets the same value in every case, so a case
- * differs from its control in one thing. Only markers and message ids are a case's own. */
+ * differs from its control in one thing. Only markers and message ids are a case's own.
+ * The exception is a value that a neighbour already has, since a swap of the two must show. */
 #ifndef CASES_CONTENT_H
 #define CASES_CONTENT_H
 

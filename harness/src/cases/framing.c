@@ -123,6 +123,9 @@ tpeg_node *framing_payload(case_draft *draft, item_outcome outcome)
 tpeg_node *framing_place(case_draft *draft, const model_place *place)
 {
     tpeg_node *node = content_at(draft, framing_stage(draft, FRAMING_SID), place);
+    /* Its usual version is 1, as its character table is. */
+    if (tpeg_type_is(place->type, "sni", "GST1"))
+        framing_set_version(node->parent, 2);
     draft->expect.focus = node;
     return node;
 }
