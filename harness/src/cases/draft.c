@@ -70,7 +70,7 @@ void draft_begin(case_draft *draft, application_map *map, const char *requiremen
     draft->expect = (expectation){.refusable = is_open};
     draft->bytes.size = 0;
     draft->frame = draft->last_frame = NULL;
-    draft->gst1 = NULL;
+    draft->gst1 = draft->located = NULL;
     draft->character_table = TPEG_LATIN_1;
     draft->ends_bare = draft->has_opaque = draft->is_void = false;
     draft->payloads = 0;
@@ -226,11 +226,16 @@ static void write_last_frame(case_draft *draft)
     encode(draft, &(tpeg_node){.field = &tpeg_frame, .child = &kind}, &draft->bytes, NULL);
 }
 
-static tpeg_basis basis_of(const tpeg_node *root, tpeg_basis basis)
+/* What is inferred around a located class is the same in the controls, which can only warn. A
+ * subject that reads it otherwise misses those too, and so gets no more than their warning. */
+static tpeg_basis basis_of(const case_draft *draft, const tpeg_node *item, tpeg_basis basis)
 {
-    for (const tpeg_node *node = root; node; node = tpeg_walk(root, node))
-        if (field_basis(node->field) > basis)
-            basis = field_basis(node->field);
+    const tpeg_node *judged = node_within(draft->located, item) ? draft->located : NULL;
+    for (const tpeg_node *node = item; node; node = tpeg_walk(item, node)) {
+        tpeg_basis own = node == judged ? tpeg_type_of(node)->basis : field_basis(node->field);
+        if (own > basis && (own != TPEG_INFERRED || !judged || node_within(node, judged)))
+            basis = own;
+    }
     return basis;
 }
 
@@ -283,7 +288,7 @@ const test_case *draft_end(case_draft *draft)
     if (test->requirement->basis > test->basis)
         test->basis = test->requirement->basis;
     for (size_t i = 0; i < expect->item_count; i++)
-        test->basis = basis_of(draft->items[i].node, test->basis);
+        test->basis = basis_of(draft, draft->items[i].node, test->basis);
     if (test->control)
         expect->focus = narrow_focus(expect->focus);
     if (draft->arena == &draft->passing)

@@ -41,6 +41,7 @@ typedef struct {
     bool has_opaque;         /* each SNI from now on lists an unknown application */
     uint32_t serial;         /* for markers and message ids */
     unsigned payloads;
+    const tpeg_node *located; /* the node of the staged place's `located`, or NULL */
 
     expected_item *items;
     size_t item_capacity;

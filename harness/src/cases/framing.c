@@ -127,6 +127,9 @@ tpeg_node *framing_place(case_draft *draft, const model_place *place)
     if (tpeg_type_is(place->type, "sni", "GST1"))
         framing_set_version(node->parent, 2);
     draft->expect.focus = node;
+    draft->located = place->located ? node : NULL;
+    for (; draft->located && place != place->located; place = place->parent)
+        draft->located = draft->located->parent;
     return node;
 }
 

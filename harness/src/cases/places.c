@@ -61,6 +61,12 @@ static const char *name_of(place_search *search, const tpeg_type *type)
     return must(tpeg_arena_copy(search->arena, name, strlen(name)));
 }
 
+static bool is_located(const model_place *parent, const tpeg_field *field)
+{
+    return parent && parent->type->basis == TPEG_INFERRED && has_standard_header(parent->type) &&
+           field->presence == TPEG_CHILD && field->type->basis != TPEG_INFERRED;
+}
+
 static void offer(place_search *search, const model_place *parent, const tpeg_field *field)
 {
     if (!tpeg_holds_nodes(field->type) || field->name[0] == '_')
@@ -85,6 +91,10 @@ static void offer(place_search *search, const model_place *parent, const tpeg_fi
         return;
     }
     next.name = name_of(search, field->type);
+    if (is_located(parent, field)) {
+        next.located = search->places[at];
+        next.basis = field->type->basis;
+    }
     *search->places[at] = next;
 }
 
@@ -126,7 +136,7 @@ static void find_text(application_map *map)
 {
     for (size_t i = 0; i < map->count && !map->text_place; i++) {
         const model_place *place = map->places[i];
-        if (place->elective || place->basis == TPEG_INFERRED)
+        if (place->elective || place->located || place->basis == TPEG_INFERRED)
             continue;
         for (size_t k = 0; k < place->type->attribute_count && !map->text_place; k++) {
             if (is_prose(&place->type->fields[k])) {

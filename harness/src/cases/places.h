@@ -11,9 +11,12 @@ typedef struct model_place {
     const tpeg_type *type;
     const tpeg_model *application;
     const char *name; /* of the type, with its model's where that is not the application */
-    tpeg_basis basis; /* the least sure on the path */
+    tpeg_basis basis; /* the least sure on the path, from `located` on if there is one */
     bool elective;    /* a correct decoder may leave out something on the path */
     unsigned cost;
+    /* The nearest place on the path, itself included, that is sure though its parent is inferred:
+     * lengthAttr leads to it whatever the parent's attributes are. Or NULL. */
+    const struct model_place *located;
 
     /* The cases that others build on, once they are made. */
     const test_case *least; /* only what is mandatory */

@@ -19,6 +19,9 @@ static void add_least(case_draft *draft, const application_map *map, model_place
     draft_says(draft, "%s with only what is mandatory", place->type->name);
     draft->test.control = holder ? holder->least : map->plain;
     framing_place(draft, place);
+    /* That the class may stand there is part of its parent's layout. */
+    if (place->located == place)
+        draft->test.basis = TPEG_INFERRED;
     /* A message whose location cannot be read is of no use, so it may be dropped. */
     if (place->field->elective &&
         node_within(draft->expect.focus, message_location(item_around(draft->expect.focus))))
