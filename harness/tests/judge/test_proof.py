@@ -18,7 +18,7 @@ COMBINATIONS = [
     "damage-drops-frame values-checked two-character-tables ignores-what-it-may "
     "repeats-reported-once writes-empty-lists writes-bare-cancellation "
     "expired-versions-remembered reset-by-arrival attribute-update-adds",
-    "damage-refuses-input values-checked same-version-ignored",
+    "damage-refuses-input values-checked same-version-ignored writes-byte-order-mark",
 ]
 
 # Clauses whose cases these faults make miss, though the cause lies in another.

@@ -47,4 +47,6 @@ def to_text(raw, table):
 
 
 def to_bytes(text, table):
+    if on("writes-byte-order-mark") and table in WIDTHS:
+        return ("\ufeff" + text).encode(codec_of(table).replace("-be", "-le"))
     return text.encode("utf-8" if on("writes-always-utf-8") else codec_of(table))

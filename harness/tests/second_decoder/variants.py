@@ -35,6 +35,7 @@ VARIANTS = {
     "writes-empty-lists": "Sends an absent list with a count of zero",
     "writes-padding": "Puts padding after each frame",
     "writes-bare-cancellation": "Sends a PTI cancellation with length 0, not 1",
+    "writes-byte-order-mark": "Sends UTF-16 and UTF-32 little-endian, behind a mark",
     "writes-zlib-stored": "Sends zlib's stored blocks",
     # Message management
     "same-version-replaces": "Takes the content of a repeated version anew",
