@@ -35,6 +35,23 @@ static void check_surplus(validator *self, const tpeg_diagnostic *found)
                         found);
 }
 
+static bool is_field(const tpeg_node *node, const char *model, const char *owner, const char *name)
+{
+    return node->field->owner && tpeg_type_is(node->field->owner, model, owner) &&
+           strcmp(node->field->name, name) == 0;
+}
+
+/* The header of a component frame does not hold. If the SCID in it is that of an encrypted
+ * component, encryption is the likeliest cause (18234-3 9.2.1.4). */
+static rule_number rule_of_header(const validator *self, const tpeg_diagnostic *found)
+{
+    const tpeg_node *frame = found->node;
+    const seen_component *component = self->service && frame->raw && frame->size > 0
+                                          ? self->service->components[frame->bytes[0]]
+                                          : NULL;
+    return component && component->is_encrypted ? RULE_SNI_PLAIN_HEADER : found->code;
+}
+
 /* A sync word at the very start is no chance, so its frame is judged. */
 static bool precedes_first_frame(const validator *self, const tpeg_diagnostic *found)
 {
@@ -53,6 +70,20 @@ static void check_diagnostic(validator *self, const tpeg_diagnostic *found)
         break;
     case TPEG_D_SURPLUS_COMPONENT:
         check_surplus(self, found);
+        break;
+    case TPEG_D_COMPONENT_HEADER_CRC:
+        flag_diagnostic(self, rule_of_header(self, found), WEIGHT_FAULT, found);
+        break;
+    case TPEG_D_RANGE: /* only a note of 18234-3 9.3.2 rules out SCID 0 */
+        flag_diagnostic(self,
+                        is_field(found->node, "sni", "RelatedServiceLine", "scid")
+                            ? RULE_SNI_RELATED_SCID
+                            : found->code,
+                        WEIGHT_FAULT, found);
+        break;
+    case TPEG_D_NEEDS: /* 18234-7 7.2.3.2.1 lets this flag be sent, and has decoders ignore it */
+        if (!is_field(found->node, "pki", "InformationFor", "prohibited"))
+            flag_diagnostic(self, found->code, WEIGHT_FAULT, found);
         break;
     default:
         flag_diagnostic(self, found->code, WEIGHT_FAULT, found);

@@ -27,6 +27,7 @@ static void check_line(validator *self, const tpeg_node *line)
     if ((scid == 0) != (aid->number == 0))
         flag(self, RULE_SNI_SCID_ZERO, WEIGHT_FAULT, aid, "SCID %lld is given application %lld",
              scid, (long long)aid->number);
+    check_sid_range(self, originator);
     if (originator && self->unit && originator->number == self->service->sid)
         flag(self, RULE_SNI_ORIGINATOR, WEIGHT_FAULT, originator,
              "the originator of SCID %lld is the carrier itself", scid);
@@ -43,11 +44,13 @@ static void learn_route(validator *self, const tpeg_node *line, uint64_t route)
         return;
     if (component->has_route && component->route != route) {
         services_new_channel(&self->seen, component);
-        component->has_reset = component->has_version = false;
+        component->has_reset = component->has_version = component->has_total = false;
     }
     component->has_route = true;
     component->route = route;
     component->aid = (uint16_t)tpeg_get_number(line, "applicationID", 0);
+    component->is_encrypted =
+        tpeg_first(line)->number != 0 && tpeg_get_number(line, "encryptionIndicator", 0) != 0;
     component->unlisted = 0;
 }
 

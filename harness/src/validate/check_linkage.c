@@ -63,6 +63,10 @@ void check_linkage(validator *self, const tpeg_node *table)
     for (const tpeg_node *line = tpeg_first(tpeg_get(table, "lines")); line; line = line->next) {
         if (tpeg_type_is(tpeg_type_of(line), "sni", "SameServiceLine"))
             check_same_service_line(self, line);
+        else
+            had_occasion(self, OCCASION_RELATED_LINK);
+        check_sid_range(self, tpeg_get(line, "carrierSID"));
+        check_sid_range(self, tpeg_get(line, "originatorSID"));
         const tpeg_node *bearer = tpeg_first(tpeg_get(line, "bearer"));
         const tpeg_node *station = tpeg_get(bearer, "stationID");
         if (!station)

@@ -151,6 +151,14 @@ static bool check_succession(validator *self, const managed *it, const sighting 
     had_occasion(self, OCCASION_MMC_REPEAT);
     if (generation && generation->number > last->expiry)
         return true;
+    if (now->version != last->version && now->frame == last->frame) {
+        /* A cancellation may be read as the end of a version, and not as another. */
+        flag(self, RULE_MMC_ONE_VERSION,
+             now->cancelled || last->cancelled ? WEIGHT_UNSURE : WEIGHT_FAULT, version,
+             "message %lld is in one frame with versions %u and %u", it->id, last->version,
+             now->version);
+        return now->version > last->version || now->expiry > last->expiry;
+    }
     if (now->version < last->version && now->expiry <= last->expiry) {
         bool may_be_reuse = last->cancelled || last->kind != now->kind;
         flag(self, RULE_MMC_ONE_VERSION, may_be_reuse ? WEIGHT_UNSURE : WEIGHT_FAULT, version,
@@ -210,6 +218,23 @@ static void check_message(validator *self, managed *it)
         check_part(self, it);
 }
 
+/* `other` is a priority of the frame's messages that differs from the first, or NULL. */
+static void check_group(validator *self, const tpeg_node *group, const tpeg_node *first,
+                        const tpeg_node *other)
+{
+    if (!group || group->number == 0)
+        return;
+    had_occasion(self, OCCASION_GROUP_PRIORITY);
+    if (other)
+        flag(self, RULE_GROUP_PRIORITY, WEIGHT_FAULT, group,
+             "the group priority is %lld, but the messages have priorities %lld and %lld",
+             (long long)group->number, (long long)first->number, (long long)other->number);
+    else if (first->number != group->number)
+        flag(self, RULE_GROUP_AGREES, WEIGHT_FAULT, group,
+             "the group priority is %lld, but a message has priority %lld",
+             (long long)group->number, (long long)first->number);
+}
+
 void check_mmc(validator *self, const tpeg_node *frame)
 {
     const tpeg_node *first_priority = NULL, *other_priority = NULL;
@@ -224,12 +249,8 @@ void check_mmc(validator *self, const tpeg_node *frame)
         first_priority = first_priority ? first_priority : priority;
         other_priority = priority->number != first_priority->number ? priority : other_priority;
     }
-    const tpeg_node *group = other_priority ? tpeg_get(frame, "groupPriority") : NULL;
-    if (group && group->number != 0)
-        flag(self, RULE_GROUP_PRIORITY, WEIGHT_FAULT, group,
-             "the group priority is %lld, but the messages have priorities %lld and %lld",
-             (long long)group->number, (long long)first_priority->number,
-             (long long)other_priority->number);
+    if (first_priority)
+        check_group(self, tpeg_get(frame, "groupPriority"), first_priority, other_priority);
 }
 
 static int by_offset(const void *a, const void *b)

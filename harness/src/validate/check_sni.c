@@ -12,6 +12,7 @@ enum {
     LOGO_ID = 0x07,
     SAME_SERVICE_ID = 0x08,
     RELATED_SERVICE_ID = 0x09,
+    SIT1_ID = 0x21,
     TABLE_HEADER = 4 /* id, length and version */
 };
 
@@ -19,6 +20,11 @@ static bool is_linkage(const tpeg_node *table)
 {
     return tpeg_type_of(table)->id == SAME_SERVICE_ID ||
            tpeg_type_of(table)->id == RELATED_SERVICE_ID;
+}
+
+static seen_table *last_of(const validator *self, const tpeg_type *table)
+{
+    return &self->service->tables[table->id < SNI_IDS ? table->id : SNI_IDS - 1];
 }
 
 static const tpeg_node *first_line(const tpeg_node *table)
@@ -77,15 +83,38 @@ static void learn_reset(validator *self, const tpeg_node *line)
     services_new_channel(&self->seen, component);
 }
 
+/* The SNI is what declares versions, so it is read in the same way whatever it says of itself. */
 static void learn_version(validator *self, const tpeg_node *line)
 {
     seen_component *component = component_for(self, tpeg_first(line));
     had_occasion(self, OCCASION_GST7);
-    if (!component)
+    if (!component || tpeg_first(line)->number == 0)
         return;
     component->has_version = true;
     component->major = (uint8_t)tpeg_get_number(line, "majorVersion", 0);
     component->minor = (uint8_t)tpeg_get_number(line, "minorVersion", 0);
+}
+
+static void learn_total(validator *self, const tpeg_node *line)
+{
+    seen_component *component = component_for(self, tpeg_first(line));
+    if (!component)
+        return;
+    component->has_total = true;
+    component->total = (uint32_t)tpeg_get_number(line, "numberOfMessages", 0);
+}
+
+/* The carousel may have grown since the last SIT1, so the rule is inferred. */
+void check_total(validator *self, const tpeg_node *frame, uint64_t messages)
+{
+    if (!self->component->has_total)
+        return;
+    had_occasion(self, OCCASION_COUNTED_COMPONENT);
+    if (messages > self->component->total)
+        flag(self, RULE_SNI_SIT1_COUNT, WEIGHT_FAULT, frame,
+             "SIT1 gives SCID %lld a total of %u, but one frame has %llu messages",
+             (long long)tpeg_first(frame)->number, self->component->total,
+             (unsigned long long)messages);
 }
 
 static void check_known_scid(validator *self, const tpeg_node *table, const tpeg_node *scid)
@@ -116,29 +145,59 @@ static byte_set check_lines(validator *self, const tpeg_node *table)
             learn_reset(self, line);
         else if (type->id == GST7_ID)
             learn_version(self, line);
+        else if (type->id == SIT1_ID)
+            learn_total(self, line);
     }
     return scids;
+}
+
+static void check_change(validator *self, const tpeg_node *table, const seen_table *last,
+                         const seen_table *now)
+{
+    const char *name = tpeg_type_of(table)->name;
+    content_change change = fingerprint_compare(last->content, now->content);
+    had_occasion(self, OCCASION_SNI_REPEAT);
+    if (change == CONTENT_SAME)
+        return;
+    if (last->version == now->version)
+        flag(self, RULE_SNI_NEW_VERSION, weight_of_change(change), table,
+             "%s has changed, but its version is still %u", name, now->version);
+    else if ((uint8_t)(now->version - last->version) > INT8_MAX)
+        /* The recording may have missed the versions of a whole turn. */
+        flag(self, RULE_SNI_NEW_VERSION, WEIGHT_UNSURE, table,
+             "%s has changed, and its version goes back from %u to %u", name, last->version,
+             now->version);
 }
 
 static void check_table(validator *self, const tpeg_node *table)
 {
     const tpeg_type *type = tpeg_type_of(table);
-    seen_table now = {true, (uint8_t)tpeg_first(table)->number,
+    seen_table *last = last_of(self, type);
+    uint8_t version = (uint8_t)tpeg_first(table)->number;
+    seen_table now = {true, last->seen && last->version == version, version,
                       fingerprint_within(self, table, table->offset + TABLE_HEADER),
                       check_lines(self, table)};
     if (is_linkage(table))
         check_linkage(self, table);
     /* The counts of SIT1 change under one version (9.4.1.1). */
-    if (type->id >= SNI_IDS)
-        return;
-    seen_table *last = &self->service->tables[type->id];
-    content_change change = fingerprint_compare(last->content, now.content);
-    if (last->seen)
-        had_occasion(self, OCCASION_SNI_REPEAT);
-    if (last->seen && last->version == now.version && change != CONTENT_SAME)
-        flag(self, RULE_SNI_NEW_VERSION, weight_of_change(change), table,
-             "%s has changed, but its version is still %u", type->name, now.version);
+    if (last->seen && type->id != SIT1_ID)
+        check_change(self, table, last, &now);
     *last = now;
+}
+
+/* Tables in different frames may differ by a change between them, but not if one has kept its
+ * version all through. It is sure once both have, since recordings get joined. */
+static void check_across_frames(validator *self, const tpeg_node *leading)
+{
+    const tpeg_type *type = tpeg_type_of(leading), *earlier = self->service->leading_table;
+    const seen_table *now = last_of(self, type);
+    self->service->leading_table = type;
+    if (!earlier || !now->is_steady || last_of(self, earlier)->version == now->version)
+        return;
+    flag(self, RULE_SNI_ONE_VERSION,
+         last_of(self, earlier)->is_steady ? WEIGHT_FAULT : WEIGHT_UNSURE, tpeg_first(leading),
+         "%s still has version %u, after %s had %u", type->name, now->version, earlier->name,
+         last_of(self, earlier)->version);
 }
 
 static void check_gst7_complete(validator *self, const tpeg_node *table)
@@ -194,6 +253,8 @@ void check_sni(validator *self, const tpeg_node *frame)
         first = !first && tpeg_get(child, "version") ? child : first;
         check_component(self, child, first);
     }
+    if (first)
+        check_across_frames(self, first);
 }
 
 /* The standard sets no rate of repetition, so no recording is long enough to prove that a

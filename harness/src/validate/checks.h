@@ -52,12 +52,16 @@ void check_mmc(validator *self, const tpeg_node *frame);
 void check_pti(validator *self, const tpeg_node *frame);
 void check_pki(validator *self, const tpeg_node *frame);
 
+/* The SID of a frame, an originator or a link; or NULL. */
+void check_sid_range(validator *self, const tpeg_node *sid);
 void check_gst1(validator *self, const tpeg_node *table);
 void check_linkage(validator *self, const tpeg_node *table);
 /* The rules for single PTI values, anywhere under `root`. */
 void check_pti_values(validator *self, const tpeg_node *root);
 /* A component frame whose SCID the last GST1 lacks. */
 void check_unlisted(validator *self, const tpeg_node *frame);
+/* The number of messages in a frame of the current component, against SIT1. */
+void check_total(validator *self, const tpeg_node *frame, uint64_t messages);
 
 uint8_t *mmc_roles_new(const tpeg_registry *registry);
 void finish_sni(validator *self, const seen_service *service);

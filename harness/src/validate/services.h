@@ -9,7 +9,7 @@
 
 enum {
     SERVICES_MAX_COMPONENTS = 16384,
-    SNI_IDS = 16 /* the tables with a version, but for SIT1 */
+    SNI_IDS = 16 /* the tables with a version, by their ids; SIT1 has the last, which is free */
 };
 
 typedef struct {
@@ -17,11 +17,11 @@ typedef struct {
     uint64_t frames, messages, bytes;
     uint32_t channel; /* for message_key */
 
-    /* What GST1, GST5 and GST7 say of it. */
-    bool has_route, has_reset, has_version;
+    /* What GST1, GST5, GST7 and SIT1 say of it. */
+    bool has_route, has_reset, has_version, has_total, is_encrypted;
     uint64_t route; /* originator, content id, application and character table in one number */
     uint16_t aid;
-    uint32_t reset_time;
+    uint32_t reset_time, total;
     uint8_t major, minor;
 
     /* Frames that the GST1 of their time did not list, while the next one yet may. */
@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
     bool seen;
+    bool is_steady; /* it came twice running with this version */
     uint8_t version;
     fingerprint content;
     byte_set scids;
@@ -44,6 +45,7 @@ typedef struct {
     bool lost_sni;       /* since the last GST1, some SNI could not be decoded */
     uint64_t gst1_frame; /* the number of the transport frame that last held a GST1 */
     seen_table tables[SNI_IDS];
+    const tpeg_type *leading_table; /* gave the last SNI frame its version; or NULL */
     seen_component *components[256];
 } seen_service;
 

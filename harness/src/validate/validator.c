@@ -97,6 +97,7 @@ static void check_content(validator *self, const tpeg_node *frame)
         messages += child->field->presence == TPEG_CHILD;
     self->messages += messages;
     self->component->messages += messages;
+    check_total(self, frame, messages);
     check_mmc(self, frame);
     if (application->built_in && application->aid == PTI_AID)
         check_pti(self, frame);
@@ -125,6 +126,8 @@ static void check_component_frame(validator *self, const tpeg_node *frame)
     }
     component->bytes += frame->size;
     service->has_components = true;
+    if (component->is_encrypted)
+        had_occasion(self, OCCASION_ENCRYPTED_COMPONENT);
     if (scid != 0 && !byte_set_has(&service->tables[GST1_ID].scids, scid))
         check_unlisted(self, frame);
     if (!application)
@@ -137,14 +140,22 @@ static void check_component_frame(validator *self, const tpeg_node *frame)
              application->minor);
 }
 
+void check_sid_range(validator *self, const tpeg_node *sid)
+{
+    char text[TPEG_SID_TEXT];
+    if (!sid || sid->number < FIRST_RESERVED_SID)
+        return;
+    tpeg_sid_format((uint32_t)sid->number, text);
+    flag(self, RULE_SID_RANGE, WEIGHT_FAULT, sid, "SID %s is reserved", text);
+}
+
 static void check_sid(validator *self, const tpeg_node *node)
 {
     char sid[TPEG_SID_TEXT];
     tpeg_sid_format((uint32_t)node->number, sid);
     had_occasion(self, OCCASION_SERVICE);
-    if (node->number >= FIRST_RESERVED_SID)
-        flag(self, RULE_SID_RANGE, WEIGHT_FAULT, node, "SID %s is reserved", sid);
-    else if (node->number < FIRST_REGULAR_SID)
+    check_sid_range(self, node);
+    if (node->number < FIRST_REGULAR_SID)
         flag(self, RULE_TEST_SID, WEIGHT_NOTE, node, "SID %s is from the range for tests", sid);
 }
 
@@ -256,7 +267,7 @@ void validator_finish(validator *self, const char *flaw)
         char sid[TPEG_SID_TEXT];
         tpeg_sid_format(service->sid, sid);
         if (self->findings.occasions[OCCASION_DIRECTORY] && !service->in_directory)
-            flag_at(self, RULE_DIRECTORY_COMPLETE, WEIGHT_FAULT, service->offset,
+            flag_at(self, RULE_DIRECTORY_COMPLETE, WEIGHT_NOTE, service->offset,
                     "no stream directory lists service %s", sid);
         finish_sni(self, service);
     }

@@ -33,6 +33,20 @@ def hd_link(am_code, scid=PKI):
     return bytes([scid, 1]) + OTHER_SID + bearer
 
 
+def related_link(scid, originator=OTHER_SID):
+    return bytes([scid, 0]) + OTHER_SID + originator + b"\1" + u16(3)
+
+
+def encrypted(frame):
+    """A service whose GST1 marks SCID 9 as encrypted."""
+    return service(sni_with(route(9, 3, encryption=b"\x80")), frame)
+
+
+def two_messages_counted_as(total):
+    return service(sni(table(0x21, bytes([PKI]) + u32(total))),
+                   pki(parking(mmc(1)), parking(mmc(2))))
+
+
 def at_local_time(text):
     time_type = long_component(2, b"\1\1", b"\1" + string(string(text)))
     return journey(PLACE, long_component(0xA1, long_component(7, time_type)))
@@ -62,12 +76,13 @@ FRAMING = {
     "ssf.send.padding": ("warn", SOUND + b"\0\0junk" + SOUND),
     "ssf.send.whole-frames": ("note", SOUND[30:] + SOUND + SOUND[:-9]),
     "ssf.send.service-frame": ("fail", SOUND + transport(SID)),
-    "ssf.send.directory-complete": ("warn", directory(OTHER_SID) + SOUND),
+    "ssf.send.directory-complete": ("note", directory(OTHER_SID) + SOUND),
     "ssf.send.component-frame-length": ("fail", on_air(pki(parking())[:-1])),
     "ssf.send.multiplex": ("warn", SOUND + service()),
     "ssf.send.count": ("fail", on_air(pki(parking(), count=2))),
     "ssf.send.group-priority": ("fail", on_air(pki(
         parking(mmc(1, priority=1)), parking(mmc(2, priority=3)), priority=3))),
+    "ssf.send.group-agrees": ("warn", on_air(pki(parking(mmc(priority=1)), priority=3))),
     "ssf.send.field-length": ("fail", SOUND[:-9] + SOUND),
     "ssf.send.header-crc": ("fail", SOUND + flipped(SOUND, 5) + SOUND),
     "ssf.send.frame-type": ("warn", SOUND + transport(b"later", 2)),
@@ -90,13 +105,13 @@ SYNTAX = {
     "ssf.send.selector": ("fail", site(component(6))),
     "ssf.send.unknown-component": ("note", site(component(99, b"new"))),
     "ssf.send.extra-attributes": ("note", site(component(6, b"\x00new"))),
-    "ssf.send.character-table": ("fail", announcing(gst1=gst1(characters=60))),
+    "ssf.send.character-table": ("warn", announcing(gst1=gst1(characters=60))),
     "ssf.send.text": ("fail", announcing(name=name(b"K\xf6ln"))),
     "ssf.send.text-nul": ("note", announcing(name=name(b"To\0wn"))),
     "typ.send.range": ("fail", site(component(6, b"\x10\x65"))),
     "typ.send.signed-size": ("warn", lab(component(0, b"\x40\x80\x05"))),
     "typ.send.nonempty": ("fail", site(component(8, b"\x00\x00"))),
-    "typ.send.dependent-attribute": ("fail", site(component(8, b"\x20\x08\x0c\x00"))),
+    "typ.send.dependent-attribute": ("warn", site(component(8, b"\x20\x08\x0c\x00"))),
     "typ.send.table-code": ("warn", site(component(6, b"\x08\x07"))),
 }
 
@@ -113,6 +128,7 @@ SNI = {
     "sni.send.scid-once": ("fail", announcing(gst7=gst7(bytes([PKI, 1, 0])))),
     "sni.send.originator": ("warn", service(sni_with(route(9, 3, originator=SID)))),
     "sni.send.unencrypted": ("fail", service(sni_with(route(0, 0, encryption=b"\x80"), 3))),
+    "sni.send.plain-header": ("fail", encrypted(flipped(component_frame(9, b"secret"), 4))),
     "sni.send.one-version": ("fail", announcing(gst7=gst7(version=2))),
     "sni.send.new-version": ("fail", announcing(table(3, b"\1", string(b"Cars")))
                              + announcing(table(3, b"\1", string(b"Vans")))),
@@ -122,9 +138,11 @@ SNI = {
     "sni.send.major-version": ("note", service(sni(gst7=gst7(pki_version=(2, 0))), pki(parking()))),
     "sni.send.self-link": ("warn", announcing(table(8, bytes([PKI, 0]) + SID))),
     "sni.send.regionalisation": ("warn", announcing(table(8, bytes([PKI, 2]) + OTHER_SID))),
+    "sni.send.related-scid": ("warn", announcing(table(9, related_link(0)))),
     "sni.send.logo": ("warn", announcing(long_component(7, b"\x02\x89PNG"))),
     "sni.send.am-frequency": ("fail", announcing(table(8, hd_link(123)))),
     "sni.send.hd-radio": ("fail", announcing(table(8, hd_link(122), hd_link(128)))),
+    "sni.send.sit1-count": ("warn", two_messages_counted_as(1)),
 }
 
 PUBLIC_TRANSPORT = {
@@ -139,7 +157,7 @@ PUBLIC_TRANSPORT = {
         sni(table(5, b"\2" + u32(NOON) + b"\0")), pti(journey()))),
     "pti.send.once": ("warn", on_air(pti(journey(), journey()))),
     "pti.send.local-time": ("fail", journeys(at_local_time(b"14.05.2002 14:30"))),
-    "pti.send.subtype": ("fail", journeys(journey(PLACE, long_component(0xA0, b"\x05\x01")))),
+    "pti.send.subtype": ("warn", journeys(journey(PLACE, long_component(0xA0, b"\x05\x01")))),
 }
 
 PARKING = {
