@@ -9,7 +9,7 @@ typedef void case_family(case_draft *draft);
 case_family family_controls, family_values, family_boundaries, family_codes, family_vectors,
     family_text, family_structure, family_skip, family_skip_root, family_sync, family_crc,
     family_frames, family_multiplex, family_routing, family_overruns, family_frame_overruns,
-    family_encoder, family_receiver;
+    family_encoder, family_receiver, family_conversion;
 
 typedef void application_family(case_draft *draft, application_map *map);
 typedef void place_family(case_draft *draft, application_map *map, model_place *place);
