@@ -94,7 +94,7 @@ static void a_reply_is_judged_by_its_meaning(void **state)
          "parkingSiteDescription pricingPayment amount", "0.1001", RESULT_FAIL},
         {UNASSIGNED, "", "currentCapacity fillState", "null", RESULT_PASS},
         {UNASSIGNED, "", "currentCapacity", NULL, RESULT_PASS},
-        {UNASSIGNED, "", "currentCapacity fillState", "1", RESULT_FAIL},
+        {UNASSIGNED, "", "currentCapacity fillState", "1", RESULT_WARN},
         {LINE, "", "gst1 lines encryptionIndicator", "0", RESULT_PASS},
         {LINE, "", "gst1 lines encryptionIndicator", "1", RESULT_FAIL},
         {TMC, "", "loc tmcLocationReference", NULL, RESULT_UNSUPPORTED},

@@ -147,6 +147,18 @@ static void add_services(case_draft *draft, application_map *map)
     }
 }
 
+static void add_streams(case_draft *draft, application_map *map)
+{
+    begin(draft, map, "ssf.multiplex.streams", "two-components",
+          "Two components of one application in a service, each with a message");
+    framing_route(draft, announce(draft, FRAMING_SID, map->model->aid, 1), OTHER_SCID,
+                  map->model->aid);
+    add_message(draft, FRAMING_SCID, ITEM_MUST);
+    add_message(draft, OTHER_SCID, ITEM_MUST);
+    draft->expect.feature = "following several components of one application";
+    draft_end(draft);
+}
+
 static void add_encryption(case_draft *draft, application_map *map)
 {
     static const uint8_t indicators[] = {0, 1, 200};
@@ -194,6 +206,7 @@ static void add_routing(case_draft *draft, application_map *map)
     add_lookups(draft, map);
     add_changes(draft, map);
     add_services(draft, map);
+    add_streams(draft, map);
     add_encryption(draft, map);
     add_line_options(draft, map);
 }
