@@ -5,10 +5,12 @@ const summary = report.summary;
 const validation = report.scope.mode === "validate";
 const unit = validation ? "check" : "case";
 
-const emptyTally = () => ({pass: 0, fail: 0, warn: 0, unsupported: 0});
-const total = (tally) => tally.pass + tally.fail + tally.warn + tally.unsupported;
-const worst = (tally) =>
-  ["fail", "warn", "pass", "unsupported"].find((result) => tally[result]) || "none";
+const emptyTally = () => ({pass: 0, fail: 0, warn: 0, unsupported: 0, outside: 0});
+const judged = (tally) => tally.pass + tally.fail + tally.warn;
+const total = (tally) => judged(tally) + tally.unsupported + tally.outside;
+// The stored totals count cases that are out of scope among the unsupported ones.
+const tallyOf = ({totals, outOfScope = 0}) =>
+  ({...totals, unsupported: totals.unsupported - outOfScope, outside: outOfScope});
 
 function sumOf(requirements) {
   const sum = emptyTally();
@@ -37,10 +39,14 @@ function linkRequirements() {
     standard.members = report.requirements.slice(first, first += standard.requirements);
     for (const requirement of standard.members) {
       requirement.standard = standard;
-      requirement.number = requirement.clause.slice(standard.part.length + 1);
+      const [part, ...rest] = requirement.clause.split(" ");
+      const number = rest.join(" ");
+      // A rule that is printed in another standard than its row's keeps its whole clause.
+      const origin = part === standard.part ? "" : `${part} `;
+      requirement.number = origin + number;
       // The chart has a tile for 7.3, which takes in 7.3.5. A class name stands for itself.
-      const section = requirement.number.match(/^(\d+|[A-Z])(\.\d+|\b)/);
-      requirement.section = section ? section[0] : requirement.number;
+      const section = number.match(/^(\d+|[A-Z])(\.\d+|\b)/);
+      requirement.section = origin + (section ? section[0] : number);
       requirement.isNumbered = Boolean(section);
       requirement.tally = emptyTally();
     }
@@ -53,7 +59,9 @@ function linkCases() {
   const cases = byId(report.cases);
   for (const test of report.cases) {
     test.rule = requirements.get(test.requirement);
-    test.rule.tally[test.result]++;
+    const outside = test.result === "unsupported" && test.reasonKind === "not-claimed";
+    test.shownResult = outside ? "outside" : test.result;
+    test.rule.tally[test.shownResult]++;
   }
   report.findings.forEach((finding, i) => {
     finding.number = i + 1;

@@ -1,6 +1,15 @@
 // Builds the page. Every string of the report goes in as a text node, never as markup.
 
-const RESULTS = {pass: "passed", fail: "failed", warn: "warned", unsupported: "unsupported"};
+const RESULTS = {pass: "passed", fail: "failed", warn: "warned", unsupported: "unsupported",
+  outside: "out of scope"};
+// What the cases of a requirement or a row show: its tone, and its word.
+const STANDINGS = {
+  "met": ["pass", "met"], "failed": ["fail", "failed"], "warned": ["warn", "warned"],
+  "mostly-not-judged": ["unsupported", "mostly not judged"],
+  "robustness-only": ["unsupported", "robustness only"],
+  "not-judged": ["unsupported", "not judged"],
+  "out-of-scope": ["outside", "out of scope"], "not-tested": ["none", "not tested"],
+};
 
 const $ = (selector) => document.querySelector(selector);
 const number = (value) => value.toLocaleString("en");
@@ -18,6 +27,9 @@ function el(name, ...children) {
 
 const row = (...cells) => el("tr", cells.map((cell) => el("td", cell)));
 const badge = (tone, text) => el(`span.badge.${tone}`, text);
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+const standingBadge = ({standing}) =>
+  badge(STANDINGS[standing][0], capitalised(STANDINGS[standing][1]));
 const code = (text) => text && el("code", text);
 const pre = (text) => text && el("pre", text);
 
@@ -27,8 +39,11 @@ function facts(pairs) {
   return el("dl.facts", shown.flatMap(([term, value]) => [el("dt", term), el("dd", value)]));
 }
 
+// Cases that are out of scope count for nothing, so they take no room in a bar.
+const CHARTED = ["pass", "fail", "warn", "unsupported"];
+
 function bar(tally) {
-  const parts = Object.keys(RESULTS).filter((result) => tally[result]).map((result) => {
+  const parts = CHARTED.filter((result) => tally[result]).map((result) => {
     const part = el(`span.${result}`);
     part.style.flexGrow = tally[result];
     return part;

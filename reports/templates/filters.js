@@ -18,10 +18,11 @@ function currentFilter() {
   const inScope = (rule) =>
     (!standard || rule.standard === standard) && (!section || rule.section === section);
   return {
-    text: [standard?.part, section, RESULTS[result], ...words].filter(Boolean).join(" "),
+    text: [standard && standardName(standard), section, RESULTS[result], ...words]
+      .filter(Boolean).join(" "),
     takesRule: (rule) =>
       !result && inScope(rule) && words.every((word) => ruleText(rule).includes(word)),
-    takesCase: (test) => (!result || test.result === result) && inScope(test.rule) &&
+    takesCase: (test) => (!result || test.shownResult === result) && inScope(test.rule) &&
       words.every((word) => ruleText(test.rule).includes(word) || caseText(test).includes(word)),
   };
 }
@@ -70,8 +71,8 @@ function showFinding(finding) {
   details.scrollIntoView();
 }
 
-summary.standards.forEach((standard, i) =>
-  $("#standard").append(new Option(`${standard.part} ${standard.title}`, i)));
+summary.standards.forEach(({part, title, shared}, i) =>
+  $("#standard").append(new Option(shared ? title : `${part} ${title}`, i)));
 $("#filters").onsubmit = (event) => event.preventDefault();
 $("#filters").oninput = (event) => {
   if (event.target.id === "standard") section = "";

@@ -7,26 +7,28 @@ const FINDINGS_PRINTED = 200;
 const ROWS_PER_PAGE = 25;
 const MATRIX_OPEN_UP_TO = 40;
 
-const resultBadge = (result) => badge(result, result[0].toUpperCase() + result.slice(1));
+const resultBadge = (result) =>
+  badge(result, result === "outside" ? "Out of scope" : capitalised(result));
 
 function requirementRow(requirement) {
   const {tally, untestable} = requirement;
-  const idle = badge("none", untestable ? "Untestable" : "Not tested");
   return row(requirement.number,
     [requirement.summary, untestable && el("small", untestable), code(requirement.id)],
     requirement.level, requirement.basis,
-    total(tally) ? [resultBadge(worst(tally)), el("small", tallyText(tally))] : idle);
+    untestable && !total(tally)
+      ? badge("none", "Untestable")
+      : [standingBadge(requirement), el("small", tallyText(tally))]);
 }
 
 function drawMatrix(requirements, printing) {
   const open = printing || requirements.length <= MATRIX_OPEN_UP_TO;
   const headings = ["Clause", "Requirement", "Level", "Basis", "Result"];
   return [...groupBy(requirements, ({standard}) => standard)].map(([standard, members]) => {
-    const having = (result) => members.filter(({tally}) => worst(tally) === result).length;
-    const badges = Object.entries({...RESULTS, pass: "met", none: "not tested"})
-      .filter(([result]) => having(result))
-      .map(([result, word]) => badge(result, `${number(having(result))} ${word}`));
-    const title = [el("b", standardName(standard)), " ", standard.title, " ",
+    const having = (name) => members.filter(({standing}) => standing === name).length;
+    const badges = Object.entries(STANDINGS)
+      .filter(([name]) => having(name))
+      .map(([name, [tone, word]]) => badge(tone, `${number(having(name))} ${word}`));
+    const title = [el("b", standardName(standard)), " ", standardTitle(standard), " ",
       el("span.badges", badges)];
     return lazy(".group.matrix", title, open,
       () => table(headings, members, members.length, requirementRow));
@@ -63,7 +65,7 @@ function drawMiss(test) {
 function caseRow(test) {
   const baseline = test.inBaseline && el("span.muted", " (in the baseline)");
   const cells =
-    [resultBadge(test.result), code(test.id), test.rule.clause, [test.reason, baseline]];
+    [resultBadge(test.shownResult), code(test.id), test.rule.clause, [test.reason, baseline]];
   if (test.result !== "fail" && test.result !== "warn") return row(...cells);
   const link = cells[1] = el("button.link", test.id);
   const line = row(...cells);

@@ -2,25 +2,40 @@
 
 const FINDINGS_IN_BRIEF = 5;
 
-const standardName = ({part}) => (/^(18234|21219)-\d+$/.test(part) ? `ISO/TS ${part}` : part);
+function standardName({part, title, shared}) {
+  if (shared) return title;
+  return /^(18234|21219)-\d+$/.test(part) ? `ISO/TS ${part}` : part;
+}
+
+const standardTitle = ({title, shared}) => (shared ? "Common to the applications" : title);
 
 function drawVerdict() {
-  const {lab, totals} = summary;
+  const {lab} = summary;
+  const totals = tallyOf(summary);
   const tone = {pass: "pass", limited: "pass", inconclusive: "warn", fail: "fail"}[lab.verdict];
-  const figures = Object.entries(RESULTS).map(([result, word]) =>
+  const shown = Object.entries(RESULTS).filter(([key]) => key !== "outside" || totals.outside);
+  const figures = shown.map(([result, word]) =>
     el(`div.${totals[result] ? result : "none"}`, el("b", number(totals[result])), word));
-  const limits = lab.limits.length && el("ul", lab.limits.map((limit) => el("li", limit)));
+  const lines = (name, sentences = []) => sentences.length && sentences.map((s) => el(name, s));
+  const notes = facts([
+    ["Claim", lines("p", lab.claim)],
+    ["Gaps", lines("p.gap", lab.gaps)],
+    ["Limits", lines("p", lab.limits)],
+    ["Coverage", lines("p", lab.notTested)],
+  ]);
   $("#verdict").className = `verdict ${tone}`;
   $("#verdict").replaceChildren(
-    el("div", el("p.label", lab.label), el("p", lab.text), limits), el("div.totals", figures));
+    el("div", el("p.label", lab.label), el("p", lab.text)), el("div.totals", figures));
+  if (notes.children.length) $("#verdict").append(notes);
 }
 
 function drawScope() {
   const {run, subject} = report;
-  const hello = subject.hello || {};
+  // A claim takes the place of what the subject says of itself.
+  const hello = (!summary.lab.claim && subject.hello) || {};
   const declared = (key) => Array.isArray(hello[key]) &&
     hello[key].filter((name) => typeof name === "string").join(", ");
-  const tested = report.requirements.filter(({tally}) => total(tally) > tally.unsupported);
+  const tested = report.requirements.filter(({tally}) => judged(tally));
   $("#scope").replaceChildren(...facts([
     ["Command", subject.command !== subject.name && code(subject.command)],
     ["Scope", `${summary.lab.scope}. ${number(tested.length)} of ` +
@@ -68,10 +83,18 @@ function drawInput(input) {
 
 function drawSection(standard, section, members) {
   const tally = sumOf(members);
-  const tile = el(`button.${worst(tally)}`, section, bar(tally));
-  tile.title = `${standard.part} ${section}: ${tallyText(tally)}`;
+  const tone = ["fail", "warn"].find((result) => tally[result]) || "none";
+  const tile = el(`button.${tone}`, section, bar(tally));
+  tile.title = `${standardName(standard)}, ${section}: ${tallyText(tally)}`;
   tile.onclick = () => showSection(standard, section);
   return tile;
+}
+
+function drawRow(kind, source, heading, tiles) {
+  const tally = tallyOf(source);
+  return el(`div.${kind}`, el("div", heading),
+    el("div", bar(tally), el("div.clauses", tiles, el("small", tallyText(tally)))),
+    el("div", standingBadge(source)));
 }
 
 function drawStandard(standard) {
@@ -82,15 +105,20 @@ function drawStandard(standard) {
   const tiles = sections.map(([section, members]) => drawSection(standard, section, members));
   const name = el("button.name", standardName(standard));
   name.onclick = () => showSection(standard, "");
-  return el("div.standard", el("div", name, el("small", standard.title)),
-    el("div", bar(standard.totals),
-      el("div.clauses", tiles, el("small", tallyText(standard.totals)))));
+  return drawRow("standard", standard, [name, el("small", standardTitle(standard))], tiles);
 }
 
 function drawChart() {
-  const legend = Object.entries(RESULTS).map(([result, word]) => el(`span.${result}`, word));
-  const run = summary.standards.filter(({totals}) => total(totals));
+  const legend = CHARTED.map((result) => el(`span.${result}`, RESULTS[result]));
+  const run = summary.standards.filter((standard) => total(tallyOf(standard)));
   $("#chart").append(el("div.legend", legend), el("div", run.map(drawStandard)));
+}
+
+function drawRoles() {
+  const titles = {decoder: "From bytes to values", encoder: "From values to bytes",
+    receiver: "Keeping messages up to date"};
+  if (summary.roles) reveal("#roles", ...summary.roles.map((role) =>
+    drawRow("role", role, [el("b", role.title), el("small", titles[role.role])], [])));
 }
 
 function reveal(selector, ...content) {
@@ -98,16 +126,20 @@ function reveal(selector, ...content) {
   $(selector).append(el("div", content));
 }
 
-function drawUnsupported() {
-  if (!summary.unsupported.length) return;
-  $("#unsupported .count").textContent = counted(summary.totals.unsupported, unit);
-  reveal("#unsupported", table(["Count", "Reason"], summary.unsupported, 15,
+function drawReasons(result) {
+  const reasons = summary.unsupported.filter(({outOfScope}) =>
+    result === (outOfScope ? "outside" : "unsupported"));
+  if (!reasons.length) return;
+  $(`#${result} .count`).textContent = counted(tallyOf(summary)[result], unit);
+  reveal(`#${result}`, table(["Count", "Reason"], reasons, 15,
     ({count, reason}) => row(number(count), reason)));
 }
 
 function drawBaseline() {
-  if (!report.scope.baseline) return;
+  const lost = summary.ci.noLongerJudged || [];
+  if (!report.scope.baseline && !lost.length) return;
   const entries = [
+    ...lost.map((id) => [id, "passed when the baseline was written, and is no longer judged"]),
     ...summary.ci.noLongerFailing.map((id) => [id, "did not fail"]),
     ...(report.scope.staleBaselineEntries || []).map((id) => [id, "names no case"]),
   ];
@@ -137,7 +169,9 @@ drawVerdict();
 drawScope();
 drawBrief();
 if (report.inputs.length) reveal("#inputs", ...report.inputs.map(drawInput));
+drawRoles();
 drawChart();
-drawUnsupported();
+drawReasons("outside");
+drawReasons("unsupported");
 drawBaseline();
 drawRecord();

@@ -10,6 +10,7 @@ FIXTURES = Path(__file__).parent / "fixtures"
 HOSTILE = ("</script><img src=x onerror=\"document.title='owned'\"><!--<script>]]>&amp;"
            "`` | \\| [a](b) {{data}} %n \x1b[2J\r\n\u202e\uffff")
 HOSTILE_SHOWN = HOSTILE.split("\x1b")[0] + r"\x1b[2J\r\n\u202e\uffff"
+CHOICES = ("format", "mode", "result", "hex", "role", "kind", "reasonKind")
 
 
 def tpegcheck(*arguments, **options):
@@ -26,6 +27,25 @@ def fixture(name="run"):
     return json.loads((FIXTURES / f"{name}-v1.json").read_text())
 
 
+def claimed():
+    """A run under a profile, in which nothing failed and little was judged of PKI."""
+    document = fixture()
+    document["scope"] = {
+        "mode": "adapter", "profile": {"applications": ["sni", "pki"]},
+        "claim": ["It decodes SNI and PKI.",
+                  "It does not report " + ", ".join(f"field{i}" for i in range(60)) + "."],
+        "gaps": ["18234-3 makes the service name mandatory."]}
+    for test in document["cases"]:
+        test.pop("inBaseline", None)
+        if test["id"].startswith("pti"):
+            test.update(result="unsupported", reasonKind="not-claimed", reason="No PTI.")
+        elif test["id"].startswith("ssf"):
+            test["result"] = "pass"
+        elif test["result"] == "fail":
+            test.update(result="unsupported", reasonKind="not-reported", reason="No spaces.")
+    return document
+
+
 def case(document, case_id):
     return next(test for test in document["cases"] if test["id"] == case_id)
 
@@ -36,7 +56,7 @@ def hostile(value, key=None):
         return {name: hostile(member, name) for name, member in value.items()}
     if isinstance(value, list):
         return [hostile(item) for item in value]
-    if isinstance(value, str) and key not in ("format", "mode", "result", "hex"):
+    if isinstance(value, str) and key not in CHOICES:
         return value + HOSTILE
     return value
 

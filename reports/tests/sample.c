@@ -50,7 +50,12 @@ report *sample_from_letters(const char *letters, report_scope scope)
     report_case cases[16] = {0};
     assert_true(strlen(letters) <= COUNT(cases));
     for (size_t i = 0; letters[i]; i++) {
-        cases[i].result = (report_result)(strchr(results, tolower(letters[i])) - results);
+        int letter = tolower(letters[i]);
+        cases[i].reason_kind = letter == 'o'   ? REPORT_NOT_CLAIMED
+                               : letter == 'n' ? REPORT_NOT_REPORTED
+                                               : REPORT_NO_REASON_KIND;
+        cases[i].result =
+            (report_result)(strchr(results, cases[i].reason_kind ? 'u' : letter) - results);
         cases[i].in_baseline = isupper(letters[i]);
     }
     return sample_of(cases, strlen(letters), scope);

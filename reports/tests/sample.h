@@ -21,7 +21,8 @@ report *sample_begin(void);
 report_header sample_header(void);
 /* A case without an id is "case/N", and one without a requirement is of "sync". */
 report *sample_of(const report_case *cases, size_t count, report_scope scope);
-/* One case for each letter: p, w, f or u for its result, in capitals if the baseline lists it. */
+/* One case for each letter: p, w, f or u for its result, in capitals if the baseline lists it.
+ * Unsupported too are o, which is out of scope, and n, which is not reported. */
 report *sample_from_letters(const char *letters, report_scope scope);
 
 /* The caller frees each of these. */

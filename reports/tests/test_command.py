@@ -9,8 +9,8 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-from documents import (FIXTURES, HOSTILE_SHOWN, all_failing, case, fixture, hostile, render,
-                       tpegcheck)
+from documents import (FIXTURES, HOSTILE_SHOWN, all_failing, case, claimed, fixture, hostile,
+                       render, tpegcheck)
 
 RUN = FIXTURES / "run-v1.json"
 
@@ -98,8 +98,65 @@ class JUnit(unittest.TestCase):
         case(document, "ssf/sync/plain")["inBaseline"] = True
         self.assertEqual(self.outcomes(document)["ssf/sync/plain"], ["failure"])
 
+    def test_a_pass_that_is_no_longer_judged_fails(self):
+        document = fixture()
+        case(document, "pti/plain")["passedInBaseline"] = True
+        self.assertEqual(self.outcomes(document)["pti/plain"], ["failure"])
+
     def test_a_run_of_nothing_fails(self):
         self.assertIn("failure", self.outcomes(dict(fixture(), cases=[]))["verdict"])
+
+
+class Claims(InFolder):
+    def test_claim_gaps_and_what_was_not_tested_follow_the_verdict_whole(self):
+        document = claimed()
+        order = ["PASS", "3 of 5 cases in scope passed", *document["scope"]["claim"],
+                 *document["scope"]["gaps"],
+                 "Not tested: Encoding; Receiving; Public transport information (18234-5).",
+                 "Mostly not judged: Parking information (18234-7).",
+                 "2 cases were out of scope. Reason: No PTI (2).", "Reason: No spaces (2)."]
+        for form in ("text", "markdown", "html", "json", "junit"):
+            with self.subTest(form=form):
+                result = render(document, form)
+                self.assertEqual(result.returncode, 0)
+                self.assertNotIn("LIMITED", result.stdout)
+                self.assertRegex(" ".join(result.stdout.split()), ".*".join(map(re.escape, order)))
+
+    def test_no_form_calls_a_mostly_unjudged_row_met(self):
+        for form, pattern in (("text", r"\? 18234-7"),
+                              ("markdown", r"Parking information \| mostly not judged"),
+                              ("junit", r'"18234-7".*\n.*value="mostly not judged"'),
+                              ("json", r'CurrentCapacity.*"standing":"mostly-not-judged"')):
+            self.assertRegex(render(claimed(), form).stdout, pattern)
+
+    def test_cases_out_of_scope_are_listed_apart(self):
+        self.assertRegex(render(claimed(), "text").stdout,
+                         r"Out of scope: 2 cases\n +2 +No PTI.\n\nUnsupported: 2 cases\n +2 +No sp")
+        self.assertIn('message="Out of scope: No PTI."', render(claimed(), "junit").stdout)
+
+    def test_a_comparison_gives_the_claim_with_the_verdict(self):
+        text = tpegcheck("report", "--side-by-side", self.store("a.json", claimed()), RUN).stdout
+        for line in ("Subject 1 +Claim +It decodes", "Subject 1 +Gap +18234-3",
+                     "18234-7 +judged only 1/3 +FAIL 2/3", "18234-5 +out of scope +warn 1/2",
+                     "Encoding +not tested"):
+            self.assertRegex(text, line)
+
+    def test_a_pass_that_is_no_longer_judged_fails_ci_in_every_form(self):
+        document = claimed()
+        case(document, "pti/plain")["passedInBaseline"] = True
+        for form in ("text", "markdown", "html", "json", "junit"):
+            with self.subTest(form=form):
+                result = render(document, form)
+                self.assertEqual(result.returncode, 1)
+                self.assertIn("1 case passed when the baseline was written, and is no longer judged",
+                              result.stdout)
+
+    def test_a_claim_stays_text(self):
+        for form in ("text", "markdown", "html", "junit"):
+            text = render(hostile(claimed()), form).stdout
+            self.assertNotRegex(text, "[\x00-\x08\x0b-\x1f\u202e\uffff]")
+        verdict = ElementTree.fromstring(text).find(".//system-out").text
+        self.assertIn("It decodes SNI and PKI." + HOSTILE_SHOWN, verdict)
 
 
 class HostileText(InFolder):
@@ -119,7 +176,7 @@ class HostileText(InFolder):
         self.assertIn("availableSpaces differs." + HOSTILE_SHOWN, messages)
 
     def test_markdown_keeps_it_within_code_spans_and_cells(self):
-        text = render(hostile(fixture()), "markdown").stdout
+        text = "".join(render(hostile(one), "markdown").stdout for one in (fixture(), claimed()))
         self.assertIn("<img", text)
         for line in text.splitlines():
             for cell in re.split(r"(?<!\\)\|", line):

@@ -1,10 +1,11 @@
 """index.html in a real browser."""
+import json
 import tempfile
 import unittest
 from pathlib import Path
 
 from browser import CHROMIUM, Browser
-from documents import HOSTILE_SHOWN, all_failing, case, fixture, hostile, render
+from documents import FIXTURES, HOSTILE_SHOWN, all_failing, case, claimed, fixture, hostile, render
 
 FINDINGS = "#findings .finding > summary b"
 REQUIREMENTS = "#matrix tbody code"
@@ -42,7 +43,35 @@ class Page(unittest.TestCase):
         page = self.show(fixture())
         self.assertEqual(page.texts("#matrix td:nth-child(4)"),
                          ["standard", "standard", "inferred", "corroborated"])
-        self.assertEqual(page.texts("#matrix td .badge"), ["Fail", "Untestable", "Warn", "Fail"])
+        self.assertEqual(page.texts("#matrix td .badge"),
+                         ["Failed", "Untestable", "Warned", "Failed"])
+
+    def test_the_claim_and_what_was_not_tested_stand_in_the_verdict(self):
+        page = self.show(hostile(claimed()))
+        self.assertEqual(page.texts("#verdict .label"), ["PASS"])
+        self.assertEqual(page.texts("#verdict dt"), ["Claim", "Gaps", "Coverage"])
+        self.assertEqual(page.texts("#verdict dd p")[0], "It decodes SNI and PKI." + HOSTILE_SHOWN)
+        self.assertEqual(page.texts("img"), [])
+
+    def test_only_what_was_shown_is_called_met(self):
+        page = self.show(claimed())
+        self.assertEqual(page.texts("#roles .badge"), ["Met", "Not tested", "Not tested"])
+        self.assertEqual(page.texts("#chart .badge"), ["Met", "Out of scope", "Mostly not judged"])
+        self.assertEqual(page.texts("#matrix .badges .badge"),
+                         ["1 met", "1 not tested", "1 out of scope", "1 mostly not judged"])
+        self.assertEqual(page.texts("#outside td"), ["2", "No PTI."])
+        self.assertEqual(page.texts("#unsupported td"), ["2", "No spaces."])
+
+    def test_a_shared_rule_has_its_own_row_and_its_whole_clause(self):
+        page = self.show(json.loads((FIXTURES / "0.1.0/validation.json").read_text()))
+        page.click(".standard:last-child .name")
+        self.assertEqual(page.texts("#matrix summary b"), ["Message management"])
+        self.assertIn("18234-7 B.4.1", page.texts("#matrix td:first-child"))
+
+    def test_a_pass_that_is_no_longer_judged_is_listed(self):
+        document = fixture()
+        case(document, "pti/plain")["passedInBaseline"] = True
+        self.assertEqual(self.show(document).texts("#baseline td code"), ["pti/plain"])
 
     def test_a_validation_shows_its_services_and_places(self):
         page = self.show(fixture("validate"))
@@ -103,8 +132,8 @@ class Page(unittest.TestCase):
             self.assertEqual(len(page.texts("script")), 2)
 
     def test_a_phone_needs_no_sideways_scrolling(self):
-        for name in ("run", "validate"):
-            page = self.show(hostile(fixture(name)), width=360)
+        for document in (fixture(), fixture("validate"), claimed()):
+            page = self.show(hostile(document), width=360)
             self.assertLessEqual(page.evaluate("document.documentElement.scrollWidth"), 360)
 
     def test_with_every_case_failing_the_page_stays_small_and_searchable(self):

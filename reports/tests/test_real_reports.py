@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from documents import FIXTURES, tpegcheck
+from documents import FIXTURES, case, claimed, render, tpegcheck
 
 try:
     import jsonschema
@@ -50,9 +50,12 @@ class RealReports(unittest.TestCase):
         jsonschema.Draft202012Validator.check_schema(schema)
         validator = jsonschema.Draft202012Validator(closed(schema))
         reports = [self.folder / name / "report.json" for name in self.results]
-        for path in reports + sorted(FIXTURES.iterdir()):
+        for path in reports + sorted(FIXTURES.rglob("*.json")):
             with self.subTest(path=path):
                 validator.validate(json.loads(path.read_text(encoding="utf-8")))
+        document = claimed()
+        case(document, "pti/plain")["passedInBaseline"] = True
+        validator.validate(json.loads(render(document, "json").stdout))
 
     def test_rendering_again_gives_the_same_files_and_status(self):
         self.assertEqual([result.returncode for result in self.results.values()], [0, 1, 1, 1])

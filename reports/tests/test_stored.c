@@ -6,6 +6,20 @@
 
 static const char *const fixtures[] = {FIXTURES "run-v1.json", FIXTURES "validate-v1.json"};
 
+/* Whether `now` has all that `then` has. An object may have gained keys. */
+static bool keeps(json_t *then, const json_t *now)
+{
+    bool kept =
+        json_typeof(then) == json_typeof(now) && json_array_size(then) == json_array_size(now);
+    for (size_t i = 0; kept && i < json_array_size(then); i++)
+        kept = keeps(json_array_get(then, i), json_array_get(now, i));
+    for (void *at = json_object_iter(then); kept && at; at = json_object_iter_next(then, at)) {
+        const json_t *member = json_object_get(now, json_object_iter_key(at));
+        kept = member && keeps(json_object_iter_value(at), member);
+    }
+    return json_is_array(then) || json_is_object(then) ? kept : json_equal(then, now);
+}
+
 static void version_1_opens_with_nothing_lost(void **state)
 {
     (void)state;
@@ -17,7 +31,7 @@ static void version_1_opens_with_nothing_lost(void **state)
         json_t *stored = json_load_file(fixtures[i], 0, NULL);
         json_t *written = json_of(rep);
         for (size_t k = 0; k < COUNT(keys); k++)
-            if (!json_equal(json_object_get(stored, keys[k]), json_object_get(written, keys[k])))
+            if (!keeps(json_object_get(stored, keys[k]), json_object_get(written, keys[k])))
                 fail_msg("%s: %s differs", fixtures[i], keys[k]);
         json_decref(stored);
         json_decref(written);

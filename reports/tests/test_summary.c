@@ -61,6 +61,20 @@ static void the_lab_verdict_names_what_narrowed_the_run(void **state)
     expect("f", (report_scope){.partial = "interrupted"}, false, LAB_FAIL, "partial");
 }
 
+static void a_profile_excuses_what_it_leaves_out_and_nothing_else(void **state)
+{
+    (void)state;
+    json_t *profile = json_object();
+    expect("poonn", (report_scope){0}, true, LAB_LIMITED, "out of scope: 4 of 5");
+    expect("poonnu", (report_scope){.profile = profile, .gaps = one_name}, true, LAB_PASS, NULL);
+    expect("poonnuu", (report_scope){.profile = profile}, true, LAB_LIMITED, "not judged: 2 of 3");
+    expect("po", (report_scope){.profile = profile, .quick = true}, true, LAB_LIMITED, "quick");
+    expect("po", (report_scope){.profile = profile, .mode = REPORT_EXEC}, true, LAB_LIMITED,
+           "prints");
+    expect("on", (report_scope){.profile = profile}, false, LAB_INCONCLUSIVE, NULL);
+    json_decref(profile);
+}
+
 static void one_cause_is_one_finding_with_its_simplest_failure_first(void **state)
 {
     (void)state;
@@ -98,7 +112,7 @@ static void misses_without_a_cause_group_by_requirement_and_failures_lead(void *
     const report_summary *summary = report_summary_of(rep);
     assert_int_equal(summary->finding_count, 3);
     assert_string_equal(summary->lab_text,
-                        "2 of 4 cases failed, in 2 findings. Warnings make 1 more.");
+                        "2 of 4 cases failed, in 2 findings. There is also 1 warning.");
     assert_string_equal(summary->findings[0].cases[0]->requirement, "sync");
     assert_string_equal(summary->findings[1].cases[0]->requirement, "crc");
     assert_int_equal(summary->findings[2].count, 2);
@@ -117,13 +131,14 @@ static void results_add_up_by_standard_and_reason(void **state)
     };
     report *rep = sample_of(cases, COUNT(cases), (report_scope){0});
     const report_summary *summary = report_summary_of(rep);
-    const report_tally expected[] = {{{1, 0, 0, 1}}, {{0, 0, 0, 2}}, {{0, 0, 1, 0}}};
+    const report_tally expected[] = {
+        {.of = {1, 0, 0, 1}}, {.of = {0, 0, 0, 2}}, {.of = {0, 0, 1, 0}}};
     assert_int_equal(summary->standard_count, COUNT(expected));
     for (size_t i = 0; i < COUNT(expected); i++)
         assert_memory_equal(&summary->standards[i].tally, &expected[i], sizeof *expected);
-    assert_int_equal(summary->reason_count, 2);
-    assert_string_equal(summary->reasons[0].text, "No PKI.");
-    assert_int_equal(summary->reasons[0].count, 2);
+    assert_int_equal(summary->unjudged.count, 2);
+    assert_string_equal(summary->unjudged.items[0].text, "No PKI.");
+    assert_int_equal(summary->unjudged.items[0].count, 2);
     report_free(rep);
 }
 
@@ -134,6 +149,7 @@ int main(void)
         cmocka_unit_test(a_run_in_which_nothing_passed_is_no_success),
         cmocka_unit_test(a_baseline_counts_for_ci_and_not_for_a_lab),
         cmocka_unit_test(the_lab_verdict_names_what_narrowed_the_run),
+        cmocka_unit_test(a_profile_excuses_what_it_leaves_out_and_nothing_else),
         cmocka_unit_test(one_cause_is_one_finding_with_its_simplest_failure_first),
         cmocka_unit_test(misses_without_a_cause_group_by_requirement_and_failures_lead),
         cmocka_unit_test(results_add_up_by_standard_and_reason),

@@ -5,7 +5,7 @@
 #include "reports/write.h"
 
 typedef enum {
-    CHANGE_REGRESSED, /* it passed and no longer does, or it fails and did not */
+    CHANGE_REGRESSED, /* it passed and no longer does, or it fails in a new or worse way */
     CHANGE_FIXED,     /* it warned or failed, and now passes */
     CHANGE_OTHER,     /* such as from failed to unsupported, which is no fix */
     CHANGE_ADDED,     /* only the later run has it */

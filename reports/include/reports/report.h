@@ -179,7 +179,8 @@ typedef struct report report;
 report *report_new(void);
 void report_free(report *rep);
 
-/* In the order of standard and clause. Add those without cases too. */
+/* In the order of standard and clause; report_finish groups them by the row that each is credited
+ * to. Add those without cases too. */
 void report_add_requirement(report *rep, const report_requirement *requirement);
 /* Only selected cases: not a control that ran for the sake of another. */
 void report_add_case(report *rep, const report_case *test);

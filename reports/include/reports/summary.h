@@ -7,7 +7,26 @@
 
 typedef struct {
     uint64_t of[REPORT_RESULTS];
+    uint64_t out_of_scope, not_reported; /* among the unsupported */
+    uint64_t survived;                   /* among the passes: those of robustness */
 } report_tally;
+
+/* What the cases of a requirement or a row show. Those that are out of scope do not count. */
+typedef enum {
+    STANDING_MET,
+    STANDING_FAILED,
+    STANDING_WARNED,
+    STANDING_MOSTLY_UNJUDGED, /* some passed, but more were unsupported */
+    STANDING_ROBUSTNESS_ONLY, /* a row whose passes show no content */
+    STANDING_UNJUDGED,
+    STANDING_OUT_OF_SCOPE,
+    STANDING_NOT_TESTED, /* it had no case */
+    STANDINGS
+} report_standing;
+
+report_standing requirement_standing(report_tally tally);
+/* Of a standard or a role. */
+report_standing row_standing(report_tally tally);
 
 /* Misses that share a cause. */
 typedef struct {
@@ -17,17 +36,31 @@ typedef struct {
     size_t known; /* failures that the baseline lists */
 } report_finding;
 
+/* A row of results: a standard, or rules that the applications share. */
 typedef struct {
     const char *part, *title; /* the title is empty for a standard that we do not know */
+    bool shared;              /* then `part` is the prefix of its ids, and names no standard */
     size_t first, count;      /* its requirements */
     report_tally tally;
 } report_standard;
 
-/* Why cases were unsupported. */
+typedef struct {
+    report_role role;
+    const char *title;
+    report_tally tally;
+} report_role_total;
+
+/* Why cases were not judged. */
 typedef struct {
     const char *text;
     uint64_t count;
 } report_reason;
+
+typedef struct {
+    const report_reason *items; /* the commonest first */
+    size_t count;
+    uint64_t cases;
+} report_reasons;
 
 /* It ignores baselines. */
 typedef enum {
@@ -42,18 +75,21 @@ typedef struct {
     const report_tally *by_requirement; /* in step with the requirements */
     const report_standard *standards;
     size_t standard_count;
+    const report_role_total *roles; /* none for `validate` */
+    size_t role_count;
     const report_finding *findings; /* new failures, known ones, warnings; then the largest */
     size_t finding_count;
-    const report_reason *reasons; /* the commonest first */
-    size_t reason_count;
-    uint64_t known;        /* failures that the baseline lists */
-    report_strings healed; /* cases that it lists and that did not fail */
+    report_reasons out_of_scope, unjudged; /* together, the unsupported cases */
+    uint64_t known;                        /* failures that the baseline lists */
+    report_strings healed;                 /* cases that it lists and that did not fail */
+    report_strings lost; /* cases that passed when it was written, and are no longer judged */
 
     bool success; /* for CI */
     const char *success_text;
     report_lab_verdict lab;
     const char *lab_label, *lab_text;
-    report_strings limits; /* a sentence for each thing that narrows the lab verdict */
+    report_strings limits;   /* a sentence for each thing that narrows the lab verdict */
+    report_strings untested; /* sentences on what was not judged, and why */
 } report_summary;
 
 const report_summary *report_summary_of(const report *rep);

@@ -22,4 +22,15 @@ void report_write_html(const report *rep, FILE *out);
  * that it makes if need be. */
 bool report_save(const report *rep, const char *directory, failure *why);
 
+/* A check beside the run, such as the fuzzing of a release. The text may hold any bytes. */
+typedef struct {
+    const char *name, *text;
+    report_result result;
+} report_step;
+
+/* Writes junit.xml alone, with one more test case for each step: a failure for REPORT_FAIL, skipped
+ * for REPORT_UNSUPPORTED, and else a pass. `rep` is NULL if there was no run. */
+bool report_save_junit(const report *rep, const report_step *steps, size_t count,
+                       const char *directory, failure *why);
+
 #endif

@@ -18,15 +18,37 @@ typedef struct {
 typedef struct {
     pairing *items;
     size_t count;
+    size_t common; /* cases that both runs have */
     report_changes changes;
 } pairings;
+
+/* The release that began to store kinds also renamed crashes, so older causes do not compare. */
+static bool is_another_crash(const report_case *before, const report_case *after)
+{
+    return before && after && before->kind && after->kind && kind_of(before) == REPORT_CRASH &&
+           kind_of(after) == REPORT_CRASH && strcmp(before->cause, after->cause) != 0;
+}
+
+static report_change change_of_failure(const report_case *before, const report_case *after)
+{
+    if (kind_of(before) != kind_of(after))
+        return kind_of(after) == REPORT_WRONG ? CHANGE_OTHER : CHANGE_REGRESSED;
+    return is_another_crash(before, after) ? CHANGE_REGRESSED : CHANGE_NONE;
+}
+
+/* An extra case exists only when it fails, so its absence was a pass. */
+static report_change change_of_new_case(const report_case *test)
+{
+    bool worse = test->result == REPORT_FAIL && (is_extra(test) || kind_of(test) == REPORT_CRASH);
+    return worse ? CHANGE_REGRESSED : CHANGE_ADDED;
+}
 
 static report_change change_between(const report_case *before, const report_case *after)
 {
     if (!before || !after)
-        return before ? CHANGE_REMOVED : CHANGE_ADDED;
+        return before ? CHANGE_REMOVED : change_of_new_case(after);
     if (before->result == after->result)
-        return CHANGE_NONE;
+        return after->result == REPORT_FAIL ? change_of_failure(before, after) : CHANGE_NONE;
     if (before->result == REPORT_PASS || after->result == REPORT_FAIL)
         return CHANGE_REGRESSED;
     return is_miss(before) && after->result == REPORT_PASS ? CHANGE_FIXED : CHANGE_OTHER;
@@ -38,6 +60,7 @@ static void add_pair(pairings *pairs, const report *owner, const report_case *be
     const report_case *latest = after ? after : before;
     report_change kind = change_between(before, after);
     pairs->changes.of[kind]++;
+    pairs->common += before && after;
     if (kind != CHANGE_NONE)
         pairs->items[pairs->count++] =
             (pairing){kind, before, after, latest, requirement_named(owner, latest->requirement)};
@@ -66,15 +89,19 @@ bool report_compare(const report *before, const report *after, report_changes *c
                     failure *why)
 {
     memory_arena scratch = {0};
-    *changes = pair_cases(&scratch, before, after).changes;
+    pairings pairs = pair_cases(&scratch, before, after);
+    *changes = pairs.changes;
     arena_free(&scratch);
-    return changes->of[CHANGE_ADDED] < after->case_count ||
-           failure_in_content(why, "the two reports have no case in common");
+    return pairs.common || failure_in_content(why, "the two reports have no case in common");
 }
 
 static const char *result_of(const report_case *test)
 {
-    return test ? result_names[test->result] : "absent";
+    if (!test)
+        return "absent";
+    if (kind_of(test) == REPORT_CRASH || kind_of(test) == REPORT_HANG)
+        return kind_names[kind_of(test)];
+    return is_out_of_scope(test) ? "out of scope" : result_names[test->result];
 }
 
 /* Equal for the cases that share a row. */
@@ -102,9 +129,10 @@ static void add_row(document_writer *page, const pairing *example, size_t count)
         reason = example->before->reason;
     document_add(page, INK_PLAIN, example->requirement->clause);
     document_add(page, INK_PLAIN, say_number(scratch, count));
-    document_add(
-        page, example->after ? result_ink(example->after->result) : INK_FAINT,
-        arena_format(scratch, "%s → %s", result_of(example->before), result_of(example->after)));
+    document_add(page, example->after ? result_ink(example->after->result) : INK_FAINT,
+                 arena_format(scratch, "%s → %s%s", result_of(example->before),
+                              is_another_crash(example->before, example->after) ? "another " : "",
+                              result_of(example->after)));
     document_add(page, INK_PLAIN, example->latest->id);
     document_add(page, INK_PLAIN, reason);
 }

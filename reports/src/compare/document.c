@@ -86,7 +86,7 @@ static void put_markdown_table(const document_writer *page, size_t columns)
         fputs("|---", out);
     for (size_t i = columns; i < page->cell_count; i++) {
         fputs(i % columns ? "" : "|\n", out);
-        put_cell(page->printer.scratch, page->cells[i].text, out);
+        put_whole_cell(page->cells[i].text, out);
     }
     fputs("|\n\n", out);
 }
@@ -117,6 +117,30 @@ void document_table(document_writer *page, size_t columns)
     page->cell_count = 0;
 }
 
+/* A plain PASS means little without the claim that it was given for. */
+static void put_claims(document_writer *page, const report *const *reports,
+                       const char *const *labels, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        for (size_t which = NOTE_CLAIM; which <= NOTE_GAPS; which++) {
+            verdict_note note = say_note(reports[i], which);
+            for (size_t k = 0; k < note.sentences.count; k++) {
+                if (!page->cell_count) {
+                    document_heading(page, "Claims");
+                    document_add(page, INK_PLAIN, "");
+                    document_add(page, INK_PLAIN, "");
+                    document_add(page, INK_PLAIN, "What the verdict covers");
+                }
+                document_add(page, INK_BOLD, labels[i]);
+                document_add(page, which == NOTE_GAPS ? INK_YELLOW : INK_PLAIN, note.label);
+                document_add(page, INK_PLAIN, note.sentences.items[k]);
+            }
+        }
+    }
+    if (page->cell_count)
+        document_table(page, 3);
+}
+
 void document_subjects(document_writer *page, const report *const *reports,
                        const char *const *labels, size_t count)
 {
@@ -133,6 +157,7 @@ void document_subjects(document_writer *page, const report *const *reports,
         document_add(page, INK_PLAIN, say_subject(scratch, rep));
     }
     document_table(page, sizeof columns / sizeof *columns);
+    put_claims(page, reports, labels, count);
 }
 
 void document_close(document_writer *page)

@@ -24,7 +24,7 @@ void document_line(document_writer *page, text_ink ink, const char *text);
 /* Adds a cell to the next table, whose first row is its header and holds only our own words. */
 void document_add(document_writer *page, text_ink ink, const char *text);
 void document_table(document_writer *page, size_t columns);
-/* A table of who was tested, how and with what verdict. */
+/* A table of who was tested, how and with what verdict, and one of their claims. */
 void document_subjects(document_writer *page, const report *const *reports,
                        const char *const *labels, size_t count);
 void document_close(document_writer *page);

@@ -1,4 +1,5 @@
-/* Several subjects in columns: each standard, then each requirement that one of them missed. */
+/* Several subjects in columns: each role and standard, then each requirement that one of them
+ * missed. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -20,16 +21,46 @@ static void add_header(document_writer *page, const line_up *subjects, const cha
     document_add(page, INK_PLAIN, last);
 }
 
-static void add_tally(document_writer *page, report_tally tally)
+static void add_tally(document_writer *page, report_tally tally, report_standing standing)
 {
-    static const char *const words[] = {"pass", "warn", "FAIL", "unsupported"};
+    static const struct {
+        const char *word;
+        report_result counted;
+    } cells[STANDINGS] = {[STANDING_MET] = {"pass", REPORT_PASS},
+                          [STANDING_FAILED] = {"FAIL", REPORT_FAIL},
+                          [STANDING_WARNED] = {"warn", REPORT_WARN},
+                          [STANDING_MOSTLY_UNJUDGED] = {"judged only", REPORT_PASS},
+                          [STANDING_ROBUSTNESS_ONLY] = {"robustness only", REPORT_PASS}};
     memory_arena *scratch = page->printer.scratch;
-    report_result result = tally_result(tally);
-    document_add(page, result_ink(result),
-                 tally_total(tally) ? arena_format(scratch, "%s %s/%s", words[result],
-                                                   say_number(scratch, tally.of[result]),
-                                                   say_number(scratch, tally_total(tally)))
-                                    : "not tested");
+    document_add(page, standing_ink(standing),
+                 cells[standing].word
+                     ? arena_format(scratch, "%s %s/%s", cells[standing].word,
+                                    say_number(scratch, tally.of[cells[standing].counted]),
+                                    say_number(scratch, tally_in_scope(tally)))
+                     : say_standing(standing));
+}
+
+/* A validation has no roles. */
+static void put_roles(document_writer *page, const line_up *subjects)
+{
+    const report_summary *run = NULL;
+    for (size_t i = 0; i < subjects->count; i++)
+        if (subjects->reports[i]->summary.role_count)
+            run = &subjects->reports[i]->summary;
+    if (!run)
+        return;
+    document_heading(page, "By role");
+    add_header(page, subjects, "Role", "");
+    for (size_t k = 0; k < run->role_count; k++) {
+        document_add(page, INK_PLAIN, run->roles[k].title);
+        for (size_t i = 0; i < subjects->count; i++) {
+            const report_summary *summary = &subjects->reports[i]->summary;
+            report_tally tally = summary->role_count ? summary->roles[k].tally : (report_tally){0};
+            add_tally(page, tally, row_standing(tally));
+        }
+        document_add(page, INK_PLAIN, "");
+    }
+    document_table(page, subjects->count + 2);
 }
 
 static report_tally standard_tally(const report *rep, const char *part)
@@ -72,10 +103,12 @@ static void put_standards(document_writer *page, const line_up *subjects)
             const report_standard *standard = &summary->standards[k];
             if (!is_new(seen, standard->part) || !is_tested(subjects, standard->part))
                 continue;
-            document_add(page, INK_PLAIN, standard->part);
-            for (size_t column = 0; column < subjects->count; column++)
-                add_tally(page, standard_tally(subjects->reports[column], standard->part));
-            document_add(page, INK_PLAIN, standard->title);
+            document_add(page, INK_PLAIN, say_part(standard));
+            for (size_t column = 0; column < subjects->count; column++) {
+                report_tally tally = standard_tally(subjects->reports[column], standard->part);
+                add_tally(page, tally, row_standing(tally));
+            }
+            document_add(page, INK_PLAIN, standard->shared ? "" : standard->title);
         }
     }
     document_table(page, subjects->count + 2);
@@ -105,8 +138,10 @@ static void put_requirements(document_writer *page, const line_up *subjects)
                 !(verbose || is_missed(subjects, requirement->id)))
                 continue;
             document_add(page, INK_PLAIN, requirement->clause);
-            for (size_t column = 0; column < subjects->count; column++)
-                add_tally(page, requirement_tally(subjects->reports[column], requirement->id));
+            for (size_t column = 0; column < subjects->count; column++) {
+                report_tally tally = requirement_tally(subjects->reports[column], requirement->id);
+                add_tally(page, tally, requirement_standing(tally));
+            }
             document_add(page, INK_PLAIN, requirement->id);
         }
     }
@@ -128,10 +163,11 @@ void report_write_side_by_side(const report *const *reports, size_t count, docum
     }
     document_open(&page, "Subjects side by side");
     document_subjects(&page, reports, subjects.labels, count);
+    put_roles(&page, &subjects);
     put_standards(&page, &subjects);
     put_requirements(&page, &subjects);
     document_line(&page, INK_FAINT,
-                  "A cell has the worst result, and how many of the cases that were run had it.");
+                  "A cell has the worst result, and how many of the cases in scope had it.");
     if (!one_suite)
         document_line(&page, INK_YELLOW,
                       "The suites differ, so the columns count different cases.");

@@ -18,6 +18,7 @@ struct report {
     size_t case_count, case_capacity;
     report_input *inputs;
     size_t input_count, input_capacity;
+    report_standard *standards; /* those of the summary, while it is derived */
     report_summary summary;
 };
 
@@ -29,9 +30,24 @@ static inline bool is_miss(const report_case *test)
     return test->result == REPORT_WARN || test->result == REPORT_FAIL;
 }
 
+static inline bool is_out_of_scope(const report_case *test)
+{
+    return test->result == REPORT_UNSUPPORTED && test->reason_kind == REPORT_NOT_CLAIMED;
+}
+
+static inline bool is_lost(const report_case *test)
+{
+    return test->result == REPORT_UNSUPPORTED && test->passed_in_baseline;
+}
+
+static inline bool begins_with(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
 static inline bool is_extra(const report_case *test)
 {
-    return strncmp(test->id, REPORT_EXTRA_CASE, strlen(REPORT_EXTRA_CASE)) == 0;
+    return begins_with(test->id, REPORT_EXTRA_CASE);
 }
 
 static inline bool is_validation(const report *rep)
@@ -40,10 +56,17 @@ static inline bool is_validation(const report *rep)
 }
 
 /* The steps of report_finish, in order. */
+void complete_older_cases(report *rep);
+void derive_standards(report *rep); /* it moves the requirements of each row together */
 void derive_tallies(report *rep);
 void derive_findings(report *rep);
 void derive_verdicts(report *rep);
+void derive_untested(report *rep);
 void collect_evidence(report *rep, report_explainer *explain, void *context);
+
+/* Also for a failure that was stored without its kind. That one stays so, since it tells a
+ * comparison that the crash was named by an earlier release. */
+report_kind kind_of(const report_case *test);
 
 /* Negative if the miss `a` makes a better example than `b`. */
 int compare_simplicity(const report_case *a, const report_case *b);
@@ -52,8 +75,17 @@ int compare_simplicity(const report_case *a, const report_case *b);
 json_t *index_cases(const report *rep, const char **repeated);
 
 uint64_t tally_total(report_tally tally);
-/* The worst miss; else a pass if anything passed; else unsupported. */
-report_result tally_result(report_tally tally);
+uint64_t tally_in_scope(report_tally tally);
+/* The counts that people are shown, in which each case stands once. */
+enum {
+    COLUMN_PASSED,
+    COLUMN_FAILED,
+    COLUMN_WARNED,
+    COLUMN_UNSUPPORTED,
+    COLUMN_OUT_OF_SCOPE,
+    COLUMNS
+};
+uint64_t tally_column(report_tally tally, size_t column);
 
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 

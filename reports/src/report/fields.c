@@ -1,8 +1,8 @@
 #include "report/fields.h"
 
 const char *const result_names[] = {"pass", "warn", "fail", "unsupported", NULL};
-static const char *const role_names[] = {"", "decoder", "encoder", "receiver", NULL};
-static const char *const kind_names[] = {"", "wrong", "hang", "crash", NULL};
+const char *const role_names[] = {"", "decoder", "encoder", "receiver", NULL};
+const char *const kind_names[] = {"", "wrong", "hang", "crash", NULL};
 static const char *const reason_kind_names[] = {"",         "not-claimed", "not-reported",
                                                 "declined", "no-evidence", NULL};
 static const char *const mode_names[] = {"adapter", "exec", "connect", "validate", NULL};

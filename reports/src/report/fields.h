@@ -41,7 +41,7 @@ struct record_layout {
 
 extern const record_layout header_layout, requirement_layout, case_layout, input_layout,
     evidence_layout;
-extern const char *const result_names[];
+extern const char *const result_names[], *const role_names[], *const kind_names[];
 
 #define REPORT_FORMAT "tpegcheck-report"
 

@@ -120,9 +120,12 @@ void report_finish(report *rep, const report_header *header, report_explainer *e
     if (rep->case_count)
         qsort(rep->cases, rep->case_count, sizeof *rep->cases, compare_places);
     add_missing_requirements(rep);
+    complete_older_cases(rep);
+    derive_standards(rep);
     derive_tallies(rep);
     derive_findings(rep);
     derive_verdicts(rep);
+    derive_untested(rep);
     collect_evidence(rep, explain, context);
 }
 

@@ -13,11 +13,25 @@ typedef struct {
 
 #define SAY(list, ...) ((list)->items[(list)->count++] = arena_format((list)->arena, __VA_ARGS__))
 
+/* A profile says what is left out, so only the rest is held against the subject. */
+static void limit_if_mostly_unjudged(const report *rep, sentences *limits)
+{
+    const report_tally *totals = &rep->summary.totals;
+    bool has_claim = rep->header.scope.profile != NULL;
+    uint64_t excused = has_claim ? totals->out_of_scope + totals->not_reported : 0;
+    uint64_t unjudged = totals->of[REPORT_UNSUPPORTED] - excused, all = rep->case_count - excused;
+    const char *state = has_claim              ? "within the claim were not judged"
+                        : totals->out_of_scope ? "were unsupported or out of scope"
+                                               : "were unsupported";
+    if (unjudged > all / 2)
+        SAY(limits, "Most %ss %s: %s of %s.", say_unit(rep), state,
+            say_number(limits->arena, unjudged), say_number(limits->arena, all));
+}
+
 static void derive_limits(report *rep)
 {
     const report_scope *scope = &rep->header.scope;
     memory_arena *arena = &rep->arena;
-    uint64_t unsupported = rep->summary.totals.of[REPORT_UNSUPPORTED];
     sentences limits = {.arena = arena};
     if (*scope->partial)
         SAY(&limits, "The run is partial: %s.", scope->partial);
@@ -29,13 +43,23 @@ static void derive_limits(report *rep)
         SAY(&limits, "The run was filtered: without %s.", say_list(arena, scope->skip, ", "));
     if (scope->quick)
         SAY(&limits, "Only the quick selection of cases was run.");
-    if (unsupported > rep->case_count / 2)
-        SAY(&limits, "Most %ss were unsupported: %s of %s.", say_unit(rep),
-            say_number(arena, unsupported), say_number(arena, rep->case_count));
+    limit_if_mostly_unjudged(rep, &limits);
     if (scope->mode == REPORT_EXEC)
         SAY(&limits, "Only what the command prints was judged; an adapter reaches every field.");
     rep->summary.limits.items = arena_copy(arena, limits.items, limits.count, sizeof(char *));
     rep->summary.limits.count = limits.count;
+}
+
+/* "3 of 7 cases" */
+static const char *say_share(report *rep, report_result result)
+{
+    const report_tally *totals = &rep->summary.totals;
+    memory_arena *arena = &rep->arena;
+    bool narrowed = rep->header.scope.profile && totals->out_of_scope;
+    return arena_format(
+        arena, "%s of %s%s", say_number(arena, totals->of[result]),
+        say_count(arena, narrowed ? tally_in_scope(*totals) : rep->case_count, say_unit(rep)),
+        narrowed ? " in scope" : "");
 }
 
 static const char *say_failures(report *rep)
@@ -45,12 +69,12 @@ static const char *say_failures(report *rep)
     size_t findings = 0;
     while (findings < summary->finding_count && summary->findings[findings].failures)
         findings++;
-    const char *text = arena_format(
-        arena, "%s of %s failed, in %s.", say_number(arena, summary->totals.of[REPORT_FAIL]),
-        say_count(arena, rep->case_count, say_unit(rep)), say_count(arena, findings, "finding"));
+    const char *text = arena_format(arena, "%s failed, in %s.", say_share(rep, REPORT_FAIL),
+                                    say_count(arena, findings, "finding"));
     size_t warnings = summary->finding_count - findings;
     return warnings
-               ? arena_format(arena, "%s Warnings make %s more.", text, say_number(arena, warnings))
+               ? arena_format(arena, "%s There %s also %s.", text, warnings == 1 ? "is" : "are",
+                              say_count(arena, warnings, "warning"))
                : text;
 }
 
@@ -74,9 +98,8 @@ static void derive_lab_verdict(report *rep)
         summary->lab_text = "Nothing had failed when the run stopped.";
     } else {
         summary->lab = summary->limits.count ? LAB_LIMITED : LAB_PASS;
-        summary->lab_text = arena_format(arena, "%s of %s passed, and none failed.",
-                                         say_number(arena, totals[REPORT_PASS]),
-                                         say_count(arena, rep->case_count, say_unit(rep)));
+        summary->lab_text =
+            arena_format(arena, "%s passed, and none failed.", say_share(rep, REPORT_PASS));
     }
     summary->lab_label = labels[summary->lab];
 }
@@ -93,6 +116,9 @@ static void derive_ci_verdict(report *rep)
     if (summary->healed.count)
         SAY(&faults, "%s in the baseline did not fail.",
             say_count(arena, summary->healed.count, "case"));
+    if (summary->lost.count)
+        SAY(&faults, "%s passed when the baseline was written, and %s no longer judged.",
+            say_count(arena, summary->lost.count, "case"), summary->lost.count == 1 ? "is" : "are");
     if (scope->stale.count)
         SAY(&faults, "%s in the baseline named no case.",
             say_count(arena, scope->stale.count, "line"));

@@ -31,21 +31,56 @@ const char *say_list(memory_arena *arena, report_strings items, const char *sepa
     return kept(arena, &text);
 }
 
+const char *shorten(memory_arena *arena, const char *text, size_t limit)
+{
+    if (strnlen(text, limit + 1) <= limit)
+        return text;
+    size_t length = limit - 1;
+    while (length && ((unsigned char)text[length] & 0xC0) == 0x80)
+        length--;
+    return arena_format(arena, "%.*s…", (int)length, text);
+}
+
+const char *say_column(size_t column)
+{
+    static const char *const words[COLUMNS] = {"passed", "failed", "warned", "unsupported",
+                                               "out of scope"};
+    return words[column];
+}
+
+const char *say_standing(report_standing standing)
+{
+    static const char *const words[] = {[STANDING_MET] = "met",
+                                        [STANDING_FAILED] = "failed",
+                                        [STANDING_WARNED] = "warned",
+                                        [STANDING_MOSTLY_UNJUDGED] = "mostly not judged",
+                                        [STANDING_ROBUSTNESS_ONLY] = "robustness only",
+                                        [STANDING_UNJUDGED] = "not judged",
+                                        [STANDING_OUT_OF_SCOPE] = "out of scope",
+                                        [STANDING_NOT_TESTED] = "not tested"};
+    return words[standing];
+}
+
+const char *say_part(const report_standard *standard)
+{
+    return standard->shared ? standard->title : standard->part;
+}
+
+const char *say_standard(memory_arena *arena, const report_standard *standard)
+{
+    return standard->shared || !*standard->title
+               ? say_part(standard)
+               : arena_format(arena, "%s (%s)", standard->title, standard->part);
+}
+
 const char *say_tally(memory_arena *arena, report_tally tally)
 {
-    static const struct {
-        report_result result;
-        const char *word;
-    } order[] = {{REPORT_PASS, "passed"},
-                 {REPORT_FAIL, "failed"},
-                 {REPORT_WARN, "warned"},
-                 {REPORT_UNSUPPORTED, "unsupported"}};
-    const char *parts[REPORT_RESULTS];
+    const char *parts[COLUMNS];
     size_t count = 0;
-    for (size_t i = 0; i < REPORT_RESULTS; i++)
-        if (tally.of[order[i].result])
-            parts[count++] = arena_format(
-                arena, "%s %s", say_number(arena, tally.of[order[i].result]), order[i].word);
+    for (size_t i = 0; i < COLUMNS; i++)
+        if (tally_column(tally, i))
+            parts[count++] = arena_format(arena, "%s %s", say_number(arena, tally_column(tally, i)),
+                                          say_column(i));
     return count ? say_list(arena, (report_strings){parts, count}, ", ") : "not tested";
 }
 
@@ -137,4 +172,26 @@ const char *say_input(memory_arena *arena, const report_input *input)
         say_count(arena, input->frames, "frame"), say_count(arena, input->messages, "message"),
         say_count(arena, input->damaged_frames, "damaged frame"),
         say_count(arena, input->skipped_bytes, "byte"));
+}
+
+verdict_note say_note(const report *rep, size_t which)
+{
+    const verdict_note notes[NOTES] = {
+        [NOTE_CLAIM] = {"claim", "Claim", rep->header.scope.claim},
+        [NOTE_GAPS] = {"gaps", "Gap", rep->header.scope.gaps},
+        [NOTE_LIMITS] = {"limits", "Limit", rep->summary.limits},
+        [NOTE_UNTESTED] = {"notTested", "Coverage", rep->summary.untested}};
+    return notes[which];
+}
+
+const char *say_verdict(memory_arena *arena, const report *rep)
+{
+    buffer text = {0};
+    buffer_printf(&text, "%s: %s", rep->summary.lab_label, rep->summary.lab_text);
+    for (size_t i = 0; i < NOTES; i++) {
+        verdict_note note = say_note(rep, i);
+        for (size_t k = 0; k < note.sentences.count; k++)
+            buffer_printf(&text, "\n%s: %s", note.label, note.sentences.items[k]);
+    }
+    return kept(arena, &text);
 }

@@ -30,15 +30,12 @@ static void put_data(const char *json, FILE *out)
 static void put_slot(memory_arena *scratch, const report *rep, const char *json, const char *slot,
                      FILE *out)
 {
-    const report_summary *summary = &rep->summary;
     if (strcmp(slot, "data") == 0)
         put_data(json, out);
     else if (strcmp(slot, "subject") == 0)
         put_markup(say_subject(scratch, rep), out);
     else if (strcmp(slot, "verdict") == 0)
-        put_markup(arena_format(scratch, "%s: %s %s", summary->lab_label, summary->lab_text,
-                                say_list(scratch, summary->limits, " ")),
-                   out);
+        put_markup(say_verdict(scratch, rep), out);
     else
         fputs(template_named(slot), out);
 }

@@ -4,11 +4,21 @@
 
 enum { FINDINGS_SHOWN = 20, ITEMS_SHOWN = 10 };
 
-static void put_tally(memory_arena *scratch, report_tally tally, FILE *out)
+static void put_headings(const report_summary *summary, const char *first, FILE *out)
 {
-    fprintf(out, "| %s | %s | %s | %s |\n", say_number(scratch, tally.of[REPORT_PASS]),
-            say_number(scratch, tally.of[REPORT_FAIL]), say_number(scratch, tally.of[REPORT_WARN]),
-            say_number(scratch, tally.of[REPORT_UNSUPPORTED]));
+    bool wide = shown_columns(summary) == COLUMNS;
+    fprintf(out, "\n| %s | Result | Passed | Failed | Warned | Unsupported |%s\n", first,
+            wide ? " Out of scope |" : "");
+    fprintf(out, "|---|---|--:|--:|--:|--:|%s\n", wide ? "--:|" : "");
+}
+
+static void put_tally(memory_arena *scratch, const report_summary *summary, const char *result,
+                      report_tally tally, FILE *out)
+{
+    fprintf(out, "| %s ", result);
+    for (size_t i = 0; i < shown_columns(summary); i++)
+        fprintf(out, "| %s ", say_number(scratch, tally_column(tally, i)));
+    fputs("|\n", out);
 }
 
 static void put_opening(memory_arena *scratch, const report *rep, FILE *out)
@@ -19,9 +29,12 @@ static void put_opening(memory_arena *scratch, const report *rep, FILE *out)
     put_cell(scratch, say_subject(scratch, rep), out);
     fputs("|\n| Scope ", out);
     put_cell(scratch, say_scope(scratch, rep), out);
-    for (size_t i = 0; i < summary->limits.count; i++) {
-        fputs("|\n| Limit ", out);
-        put_cell(scratch, summary->limits.items[i], out);
+    for (size_t i = 0; i < NOTES; i++) {
+        verdict_note note = say_note(rep, i);
+        for (size_t k = 0; k < note.sentences.count; k++) {
+            fprintf(out, "|\n| %s ", note.label);
+            put_whole_cell(note.sentences.items[k], out);
+        }
     }
     fprintf(out, "|\n| CI | **%s.** %s |\n", summary->success ? "Passed" : "Failed",
             summary->success_text);
@@ -40,16 +53,29 @@ static void put_inputs(memory_arena *scratch, const report *rep, FILE *out)
 
 static void put_standards(memory_arena *scratch, const report_summary *summary, FILE *out)
 {
-    fputs("\n| Standard | Passed | Failed | Warned | Unsupported |\n|---|--:|--:|--:|--:|\n", out);
+    put_headings(summary, "Standard", out);
     for (size_t i = 0; i < summary->standard_count; i++) {
-        if (!tally_total(summary->standards[i].tally))
+        const report_standard *standard = &summary->standards[i];
+        if (!tally_total(standard->tally))
             continue;
-        put_cell(scratch, summary->standards[i].part, out);
-        fprintf(out, "%s ", summary->standards[i].title);
-        put_tally(scratch, summary->standards[i].tally, out);
+        put_cell(scratch, standard->shared ? "" : standard->part, out);
+        fprintf(out, "%s ", standard->title);
+        put_tally(scratch, summary, say_standing(row_standing(standard->tally)), standard->tally,
+                  out);
     }
     fputs("| **All** ", out);
-    put_tally(scratch, summary->totals, out);
+    put_tally(scratch, summary, "", summary->totals, out);
+}
+
+static void put_roles(memory_arena *scratch, const report_summary *summary, FILE *out)
+{
+    if (summary->role_count)
+        put_headings(summary, "Role", out);
+    for (size_t i = 0; i < summary->role_count; i++) {
+        const report_role_total *role = &summary->roles[i];
+        fprintf(out, "| %s ", role->title);
+        put_tally(scratch, summary, say_standing(row_standing(role->tally)), role->tally, out);
+    }
 }
 
 static void put_more(memory_arena *scratch, size_t count, size_t shown, FILE *out)
@@ -78,16 +104,17 @@ static void put_findings(memory_arena *scratch, const report *rep, FILE *out)
     put_more(scratch, summary->finding_count, FINDINGS_SHOWN, out);
 }
 
-static void put_unsupported(memory_arena *scratch, const report_summary *summary, FILE *out)
+static void put_reasons(memory_arena *scratch, const char *heading, const report_reasons *reasons,
+                        FILE *out)
 {
-    if (summary->reason_count)
-        fputs("\n### Unsupported\n\n| Count | Reason |\n|--:|---|\n", out);
-    for (size_t i = 0; i < summary->reason_count && i < ITEMS_SHOWN; i++) {
-        fprintf(out, "| %s ", say_number(scratch, summary->reasons[i].count));
-        put_cell(scratch, summary->reasons[i].text, out);
+    if (reasons->count)
+        fprintf(out, "\n### %s\n\n| Count | Reason |\n|--:|---|\n", heading);
+    for (size_t i = 0; i < reasons->count && i < ITEMS_SHOWN; i++) {
+        fprintf(out, "| %s ", say_number(scratch, reasons->items[i].count));
+        put_cell(scratch, reasons->items[i].text, out);
         fputs("|\n", out);
     }
-    put_more(scratch, summary->reason_count, ITEMS_SHOWN, out);
+    put_more(scratch, reasons->count, ITEMS_SHOWN, out);
 }
 
 static void put_ids(memory_arena *scratch, const char *heading, report_strings ids, FILE *out)
@@ -107,9 +134,13 @@ void report_write_markdown(const report *rep, FILE *out)
     put_opening(&scratch, rep, out);
     put_inputs(&scratch, rep, out);
     put_standards(&scratch, &rep->summary, out);
+    put_roles(&scratch, &rep->summary, out);
     put_findings(&scratch, rep, out);
-    put_unsupported(&scratch, &rep->summary, out);
+    put_reasons(&scratch, "Out of scope", &rep->summary.out_of_scope, out);
+    put_reasons(&scratch, "Unsupported", &rep->summary.unjudged, out);
     put_ids(&scratch, "In the baseline, but did not fail", rep->summary.healed, out);
     put_ids(&scratch, "In the baseline, but no such case", rep->header.scope.stale, out);
+    put_ids(&scratch, "Passed when the baseline was written, but no longer judged",
+            rep->summary.lost, out);
     arena_free(&scratch);
 }

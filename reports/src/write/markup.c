@@ -1,6 +1,7 @@
 /* Escapes for markup. Control characters and invalid bytes never get this far. */
 #include <string.h>
 
+#include "report/words.h"
 #include "write/forms.h"
 
 enum { MAX_CELL = 200 };
@@ -42,9 +43,14 @@ static void put_code(const char *text, FILE *out)
         putc('`', out);
 }
 
-void put_cell(memory_arena *scratch, const char *text, FILE *out)
+void put_whole_cell(const char *text, FILE *out)
 {
     fputs("| ", out);
-    put_code(shorten(scratch, text, MAX_CELL), out);
+    put_code(text, out);
     putc(' ', out);
+}
+
+void put_cell(memory_arena *scratch, const char *text, FILE *out)
+{
+    put_whole_cell(shorten(scratch, text, MAX_CELL), out);
 }

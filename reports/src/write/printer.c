@@ -15,6 +15,19 @@ text_ink result_ink(report_result result)
     return inks[result];
 }
 
+text_ink standing_ink(report_standing standing)
+{
+    static const text_ink inks[] = {[STANDING_MET] = INK_GREEN,
+                                    [STANDING_FAILED] = INK_RED,
+                                    [STANDING_WARNED] = INK_YELLOW,
+                                    [STANDING_MOSTLY_UNJUDGED] = INK_PLAIN,
+                                    [STANDING_ROBUSTNESS_ONLY] = INK_PLAIN,
+                                    [STANDING_UNJUDGED] = INK_FAINT,
+                                    [STANDING_OUT_OF_SCOPE] = INK_FAINT,
+                                    [STANDING_NOT_TESTED] = INK_FAINT};
+    return inks[standing];
+}
+
 text_ink verdict_ink(report_lab_verdict verdict)
 {
     static const text_ink inks[] = {[LAB_PASS] = INK_GREEN,
@@ -64,14 +77,4 @@ void print_entry(const text_printer *printer, int indent, const char *label, con
         print(printer, INK_PLAIN, "%.*s\n", (int)length, text);
         text += length + (text[length] == ' ');
     }
-}
-
-const char *shorten(memory_arena *arena, const char *text, size_t limit)
-{
-    if (strnlen(text, limit + 1) <= limit)
-        return text;
-    size_t length = limit - 1;
-    while (length && ((unsigned char)text[length] & 0xC0) == 0x80)
-        length--;
-    return arena_format(arena, "%.*s…", (int)length, text);
 }

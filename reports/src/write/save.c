@@ -33,3 +33,15 @@ bool report_save(const report *rep, const char *directory, failure *why)
     }
     return saved;
 }
+
+bool report_save_junit(const report *rep, const report_step *steps, size_t count,
+                       const char *directory, failure *why)
+{
+    captured_text file;
+    write_junit(rep, steps, count, capture_begin(&file));
+    capture_end(&file);
+    bool saved =
+        file_make_directory(directory, why) && save_file(directory, "junit.xml", &file, why);
+    free(file.text);
+    return saved;
+}

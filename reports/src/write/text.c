@@ -52,23 +52,24 @@ static void print_input(const text_printer *printer, const report_input *input)
     putc('\n', printer->out);
 }
 
-static void print_unsupported(const text_printer *printer, const report *rep)
+static void print_reasons(const text_printer *printer, const report *rep, const char *heading,
+                          const report_reasons *reasons)
 {
-    const report_summary *summary = &rep->summary;
-    if (!summary->reason_count)
+    if (!reasons->count)
         return;
-    print(printer, INK_BOLD, "\nUnsupported: %s\n",
-          say_count(printer->scratch, summary->totals.of[REPORT_UNSUPPORTED], say_unit(rep)));
-    size_t shown = at_most(printer, summary->reason_count, ITEMS_SHOWN);
-    uint64_t rest = summary->totals.of[REPORT_UNSUPPORTED];
+    print(printer, INK_BOLD, "\n%s: %s\n", heading,
+          say_count(printer->scratch, reasons->cases, say_unit(rep)));
+    size_t shown = at_most(printer, reasons->count, ITEMS_SHOWN);
+    uint64_t rest = reasons->cases;
     for (size_t i = 0; i < shown; i++) {
-        print_entry(printer, 2, say_number(printer->scratch, summary->reasons[i].count),
-                    *summary->reasons[i].text ? summary->reasons[i].text : "No reason was given.");
-        rest -= summary->reasons[i].count;
+        const report_reason *reason = &reasons->items[i];
+        print_entry(printer, 2, say_number(printer->scratch, reason->count),
+                    *reason->text ? reason->text : "No reason was given.");
+        rest -= reason->count;
     }
     if (rest)
         print_entry(printer, 2, say_number(printer->scratch, rest),
-                    say_count(printer->scratch, summary->reason_count - shown, "other reason"));
+                    say_count(printer->scratch, reasons->count - shown, "other reason"));
 }
 
 static void print_label(const text_printer *printer, const report *rep, size_t place)
@@ -152,9 +153,12 @@ static void print_verdicts(const text_printer *printer, const report *rep)
         print(printer, INK_PLAIN, "%s: %s\n", units, say_tally(printer->scratch, summary->totals));
     print(printer, verdict_ink(summary->lab), "%s", summary->lab_label);
     print(printer, INK_PLAIN, ": %s\n", summary->lab_text);
-    for (size_t i = 0; i < summary->limits.count; i++)
-        print_entry(printer, 2, NULL, summary->limits.items[i]);
-    if (*rep->header.scope.baseline) {
+    for (size_t i = 0; i < NOTES; i++) {
+        verdict_note note = say_note(rep, i);
+        for (size_t k = 0; k < note.sentences.count; k++)
+            print_entry(printer, 2, note.label, note.sentences.items[k]);
+    }
+    if (*rep->header.scope.baseline || summary->lost.count) {
         print(printer, summary->success ? INK_GREEN : INK_RED, "Against the baseline");
         print(printer, INK_PLAIN, ": %s\n", summary->success_text);
     }
@@ -172,10 +176,13 @@ void report_write_text(const report *rep, report_style style, FILE *out)
     for (size_t i = 0; i < rep->input_count; i++)
         print_input(&printer, &rep->inputs[i]);
     print_tree(&printer, rep);
-    print_unsupported(&printer, rep);
+    print_reasons(&printer, rep, "Out of scope", &rep->summary.out_of_scope);
+    print_reasons(&printer, rep, "Unsupported", &rep->summary.unjudged);
     print_findings(&printer, rep);
     print_ids(&printer, "In the baseline, but did not fail", rep->summary.healed);
     print_ids(&printer, "In the baseline, but no such case", rep->header.scope.stale);
+    print_ids(&printer, "Passed when the baseline was written, but no longer judged",
+              rep->summary.lost);
     print_verdicts(&printer, rep);
     arena_free(&scratch);
 }

@@ -1,4 +1,5 @@
-/* Results by standard and clause. A requirement has a row of its own only if it was missed. */
+/* Results by standard and clause, and by role. A requirement has a row of its own only if it was
+ * missed. */
 #include <string.h>
 
 #include "report/words.h"
@@ -7,17 +8,35 @@
 enum {
     MISSED_SHOWN = 12, /* in each standard */
     LABEL_WIDTH = 10,
-    TITLE_WIDTH = 64 /* with the mark and the label */
+    TABLE_WIDTH = 100
 };
 
 static const struct {
-    report_result result;
-    const char *heading;
+    text_ink ink;
     int width;
-} columns[REPORT_RESULTS] = {{REPORT_PASS, "passed", 7},
-                             {REPORT_FAIL, "failed", 8},
-                             {REPORT_WARN, "warned", 8},
-                             {REPORT_UNSUPPORTED, "unsupported", 13}};
+} columns[COLUMNS] = {
+    {INK_GREEN, 7}, {INK_RED, 8}, {INK_YELLOW, 8}, {INK_FAINT, 13}, {INK_FAINT, 14}};
+
+/* Those with a meaning are explained below the table. */
+static const struct {
+    const char *sign, *meaning;
+} marks[] = {
+    [STANDING_MET] = {.sign = "✔"},
+    [STANDING_FAILED] = {.sign = "✘"},
+    [STANDING_WARNED] = {.sign = "!"},
+    [STANDING_MOSTLY_UNJUDGED] = {"?", "Fewer than half of the cases in scope were judged."},
+    [STANDING_ROBUSTNESS_ONLY] = {"~", "Only damaged input was judged, which shows no content."},
+    [STANDING_UNJUDGED] = {.sign = "-"},
+    [STANDING_OUT_OF_SCOPE] = {.sign = "-"},
+    [STANDING_NOT_TESTED] = {.sign = "-"}};
+
+typedef struct {
+    const text_printer *printer;
+    const report *rep;
+    size_t columns;
+    int title_width; /* with the mark and the label */
+    bool marked[STANDINGS];
+} result_table;
 
 static int characters_in(const char *text)
 {
@@ -30,29 +49,34 @@ static int characters_in(const char *text)
 static void print_counts(const text_printer *printer, report_tally tally)
 {
     int gap = 0; /* no line ends in spaces */
-    for (size_t i = 0; i < REPORT_RESULTS; i++) {
-        uint64_t count = tally.of[columns[i].result];
+    for (size_t i = 0; i < COLUMNS; i++) {
+        uint64_t count = tally_column(tally, i);
         gap += columns[i].width;
         if (!count)
             continue;
-        print(printer, result_ink(columns[i].result), " %*s", gap - 1,
-              say_number(printer->scratch, count));
+        print(printer, columns[i].ink, " %*s", gap - 1, say_number(printer->scratch, count));
         gap = 0;
     }
 }
 
-/* `idle` stands in place of the counts if there are none. */
-static void print_row(const text_printer *printer, int indent, const char *label, const char *title,
-                      report_tally tally, const char *idle)
+static void print_headings(const result_table *table, const char *first)
 {
-    static const char *const marks[] = {
-        [REPORT_PASS] = "✔", [REPORT_WARN] = "!", [REPORT_FAIL] = "✘", [REPORT_UNSUPPORTED] = "-"};
-    report_result result = tally_result(tally);
-    int room = TITLE_WIDTH - indent - 2;
-    const char *text =
-        shorten(printer->scratch,
-                arena_format(printer->scratch, "%-*s %s", LABEL_WIDTH, label, title), (size_t)room);
-    print(printer, result_ink(result), "%*s%s ", indent, "", marks[result]);
+    print(table->printer, INK_FAINT, "%-*s", table->title_width, first);
+    for (size_t i = 0; i < table->columns; i++)
+        print(table->printer, INK_FAINT, "%*s", columns[i].width, say_column(i));
+    putc('\n', table->printer->out);
+}
+
+/* `idle` stands in place of the counts if there are none. */
+static void print_row(result_table *table, int indent, const char *title, report_tally tally,
+                      const char *idle)
+{
+    const text_printer *printer = table->printer;
+    report_standing standing = indent ? requirement_standing(tally) : row_standing(tally);
+    int room = table->title_width - indent - 2;
+    const char *text = shorten(printer->scratch, title, (size_t)room);
+    table->marked[standing] = true;
+    print(printer, standing_ink(standing), "%*s%s ", indent, "", marks[standing].sign);
     print(printer, indent ? INK_PLAIN : INK_BOLD, "%s%*s", text, room - characters_in(text), "");
     if (tally_total(tally))
         print_counts(printer, tally);
@@ -61,28 +85,45 @@ static void print_row(const text_printer *printer, int indent, const char *label
     putc('\n', printer->out);
 }
 
-static void print_requirement(const text_printer *printer, const report *rep, size_t place)
+static const char *labelled(const result_table *table, const char *label, const char *title)
 {
-    const report_requirement *requirement = &rep->requirements[place];
-    const char *space = strchr(requirement->clause, ' ');
-    bool verbose = printer->style.verbose;
-    print_row(printer, 2, space ? space + 1 : "", verbose ? requirement->id : requirement->summary,
-              rep->summary.by_requirement[place],
-              *requirement->untestable ? "untestable" : "not tested");
-    if (verbose)
-        print_entry(printer, 4 + LABEL_WIDTH + 1, NULL, requirement->summary);
+    return arena_format(table->printer->scratch, "%-*s %s", LABEL_WIDTH, label, title);
 }
 
-static void print_standard(const text_printer *printer, const report *rep,
-                           const report_standard *standard)
+/* A rule that is printed in another standard than its row's keeps its whole clause. */
+static const char *clause_within(const report_standard *standard, const char *clause)
 {
-    print_row(printer, 0, standard->part, standard->title, standard->tally, "not tested");
+    size_t length = strcspn(clause, " ");
+    if (length != strlen(standard->part) || !begins_with(clause, standard->part))
+        return clause;
+    return clause + length + (clause[length] == ' ');
+}
+
+static void print_requirement(result_table *table, const report_standard *standard, size_t place)
+{
+    const report_requirement *requirement = &table->rep->requirements[place];
+    bool verbose = table->printer->style.verbose;
+    print_row(table, 2,
+              labelled(table, clause_within(standard, requirement->clause),
+                       verbose ? requirement->id : requirement->summary),
+              table->rep->summary.by_requirement[place],
+              *requirement->untestable ? "untestable" : "not tested");
+    if (verbose)
+        print_entry(table->printer, 4 + LABEL_WIDTH + 1, NULL, requirement->summary);
+}
+
+static void print_standard(result_table *table, const report_standard *standard)
+{
+    const text_printer *printer = table->printer;
+    print_row(table, 0,
+              standard->shared ? standard->title : labelled(table, standard->part, standard->title),
+              standard->tally, "not tested");
     size_t missed = 0;
     for (size_t i = standard->first; i < standard->first + standard->count; i++) {
-        const uint64_t *results = rep->summary.by_requirement[i].of;
+        const uint64_t *results = table->rep->summary.by_requirement[i].of;
         if (printer->style.verbose ||
             ((results[REPORT_FAIL] || results[REPORT_WARN]) && missed++ < MISSED_SHOWN))
-            print_requirement(printer, rep, i);
+            print_requirement(table, standard, i);
     }
     if (missed > MISSED_SHOWN)
         print(printer, INK_PLAIN, "    and %s more\n",
@@ -91,14 +132,28 @@ static void print_standard(const text_printer *printer, const report *rep,
 
 void print_tree(const text_printer *printer, const report *rep)
 {
+    const report_summary *summary = &rep->summary;
     if (!rep->case_count && !printer->style.verbose)
         return;
-    print(printer, INK_FAINT, "%-*s", TITLE_WIDTH,
-          is_validation(rep) ? "Checks by standard and clause" : "Cases by standard and clause");
-    for (size_t i = 0; i < REPORT_RESULTS; i++)
-        print(printer, INK_FAINT, "%*s", columns[i].width, columns[i].heading);
-    putc('\n', printer->out);
-    for (size_t i = 0; i < rep->summary.standard_count; i++)
-        if (printer->style.verbose || tally_total(rep->summary.standards[i].tally))
-            print_standard(printer, rep, &rep->summary.standards[i]);
+    result_table table = {printer, rep, shown_columns(summary), .title_width = TABLE_WIDTH};
+    /* Under --verbose the titles are ids, which must stay whole, so the last column overhangs. */
+    size_t fitted = printer->style.verbose ? COLUMN_OUT_OF_SCOPE : table.columns;
+    for (size_t i = 0; i < fitted; i++)
+        table.title_width -= columns[i].width;
+    print_headings(&table, is_validation(rep) ? "Checks by standard and clause"
+                                              : "Cases by standard and clause");
+    for (size_t i = 0; i < summary->standard_count; i++)
+        if (printer->style.verbose || tally_total(summary->standards[i].tally))
+            print_standard(&table, &summary->standards[i]);
+    if (summary->role_count)
+        print(printer, INK_FAINT, "\nThe same cases by role\n");
+    for (size_t i = 0; i < summary->role_count; i++)
+        print_row(&table, 0, summary->roles[i].title, summary->roles[i].tally, "not tested");
+    const char *gap = "\n";
+    for (size_t i = 0; i < STANDINGS; i++) {
+        if (table.marked[i] && marks[i].meaning) {
+            print(printer, INK_FAINT, "%s%s %s\n", gap, marks[i].sign, marks[i].meaning);
+            gap = "";
+        }
+    }
 }
