@@ -40,13 +40,13 @@ function linkRequirements() {
     for (const requirement of standard.members) {
       requirement.standard = standard;
       const [part, ...rest] = requirement.clause.split(" ");
-      const number = rest.join(" ");
+      const place = rest.join(" ");
       // A rule that is printed in another standard than its row's keeps its whole clause.
       const origin = part === standard.part ? "" : `${part} `;
-      requirement.number = origin + number;
+      requirement.number = origin + place;
       // The chart has a tile for 7.3, which takes in 7.3.5. A class name stands for itself.
-      const section = number.match(/^(\d+|[A-Z])(\.\d+|\b)/);
-      requirement.section = origin + (section ? section[0] : number);
+      const section = place.match(/^(\d+|[A-Z])(\.\d+|\b)/);
+      requirement.section = origin + (section ? section[0] : place);
       requirement.isNumbered = Boolean(section);
       requirement.tally = emptyTally();
     }

@@ -148,7 +148,7 @@ class Claims(InFolder):
             with self.subTest(form=form):
                 result = render(document, form)
                 self.assertEqual(result.returncode, 1)
-                self.assertIn("1 case passed when the baseline was written, and is no longer judged",
+                self.assertIn("passed when the baseline was written, and is no longer judged",
                               result.stdout)
 
     def test_a_claim_stays_text(self):

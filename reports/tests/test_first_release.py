@@ -1,7 +1,8 @@
 """Reports as tpegcheck 0.1.0 wrote them, apart from the name of the host.
 
 The subject of the run decodes only SNI and TEC, crashes in encoding a stream, and adds 1 to bare
-numbers. Its baseline lists one of those. The recording is of TEC, with a cancellation that has a body.
+numbers. Its baseline lists one of those. The recording is of TEC, with a cancellation that has
+a body.
 """
 import json
 import tempfile
@@ -47,7 +48,8 @@ class FirstRelease(unittest.TestCase):
                 text = tpegcheck("report", path).stdout
                 self.assertIn(f"✘ {row}", text)
                 self.assertIn(f"Clause    {clause},", text)
-                self.assertIn(f"{row} | failed", tpegcheck("report", "--format=markdown", path).stdout)
+                self.assertIn(f"{row} | failed",
+                              tpegcheck("report", "--format=markdown", path).stdout)
                 self.assertRegex(tpegcheck("report", "--side-by-side", path).stdout, f"{row} +FAIL")
                 junit = ElementTree.fromstring(tpegcheck("report", "--format=junit", path).stdout)
                 self.assertIsNotNone(junit.find(f"testsuite[@name='{row}']//failure"))
