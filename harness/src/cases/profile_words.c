@@ -43,8 +43,8 @@ static void say_scope(const profile *claim, sentences *said)
     for (operation op = 0; op < OP_COUNT; op++)
         if (claim->operations[op] && !strstr(buffer_text(&said->items), operation_role(op)))
             add_item(said, operation_role(op));
-    const char *start = arena_format(said->words, "Claimed: %s of ",
-                                     said->items.size ? said->items.data : "no role");
+    const char *start = arena_format(
+        said->words, "Roles: %s. Applications: ", said->items.size ? said->items.data : "none");
     buffer_free(&said->items);
     for (size_t i = 0; i < json_array_size(applications); i++) {
         const tpeg_model *model = tpeg_find_model(claim->registry, text_at(applications, i));
@@ -63,16 +63,22 @@ static void say_features(const profile *claim, sentences *said)
     for (size_t i = 0; i < json_array_size(methods); i++)
         add_item(said, text_at(methods, i));
     end(said, "Location methods: ", methods ? "none" : "not stated, so any may be missing");
-    for (unsigned table = 1; table <= UINT8_MAX; table++)
-        if (tpeg_text_table_name((uint8_t)table) &&
-            profile_table(claim, (uint8_t)table) == CLAIM_YES)
-            add_item(said, tpeg_text_table_name((uint8_t)table));
+    bool has_all = true;
+    for (unsigned table = 1; table <= UINT8_MAX; table++) {
+        const char *name = tpeg_text_table_name((uint8_t)table);
+        if (name && profile_table(claim, (uint8_t)table) == CLAIM_YES)
+            add_item(said, name);
+        else if (name)
+            has_all = false;
+    }
+    if (has_all)
+        buffer_free(&said->items);
     end(said,
         arena_format(said->words, "Compression: %s. Character tables: ",
                      profile_zlib(claim) == CLAIM_YES  ? "zlib"
                      : profile_zlib(claim) == CLAIM_NO ? "none"
                                                        : "not stated"),
-        NULL);
+        "all");
     const struct {
         size_t value;
         const char *unit;

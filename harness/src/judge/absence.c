@@ -1,5 +1,7 @@
 #include "judge/absence.h"
 
+#include <string.h>
+
 claim_state compare_claim(const comparison *state, const tpeg_field *field)
 {
     uint8_t *known = &state->field_claims[field->serial];
@@ -98,8 +100,9 @@ static bool sends_path(const expectation *expect, uint32_t path)
 bool absence_varies_only_values(const test_case *test)
 {
     const expectation *own = test->expectation;
-    if (!test->control || !own->focus || own->refusable || own->feature || own->primitive ||
-        case_character_table(test) != case_character_table(test->control) ||
+    bool is_on_values = strstr(test->id, "/value/") || strstr(test->id, "/code/");
+    if (!is_on_values || !test->control || !own->focus || own->refusable || own->feature ||
+        own->primitive || case_character_table(test) != case_character_table(test->control) ||
         !item_around(own->focus))
         return false;
     const tpeg_node *item = item_around(own->focus);

@@ -54,9 +54,10 @@ bool judge_can_run(case_judge *judge, const test_case *test, verdict *out)
     if (excluded)
         verdict_unsupported(out, lack, "The profile does not claim %s.", excluded);
     else if (has_operation)
-        verdict_unsupported(out, lack, "The hello does not list the application %s.", application);
+        verdict_unsupported(out, lack, "The adapter does not claim the application %s.",
+                            application);
     else
-        verdict_unsupported(out, lack, "The hello does not list the operation %s.",
+        verdict_unsupported(out, lack, "The adapter does not claim the operation %s.",
                             operation_name(test->op));
     verdict_enforce(judge, test, out);
     verdict_settle(judge, test, NULL, out);
@@ -111,6 +112,23 @@ static void judge_command(case_judge *judge, const test_case *test, const subjec
     }
 }
 
+/* What is not claimed earns no credit, and text in a table that is not claimed no blame. */
+static void keep_to_claim(case_judge *judge, const test_case *test, verdict *out)
+{
+    if (judge->claim->source != PROFILE_FILE)
+        return;
+    bool has_passed = out->result == RESULT_PASS;
+    if (!has_passed && profile_table(judge->claim, case_character_table(test)) != CLAIM_NO)
+        return;
+    const char *unclaimed = profile_leaves_out(judge->claim, test, &judge->words);
+    if (!unclaimed)
+        return;
+    shown_fields shown = out->shown;
+    verdict_unsupported(out, LACK_NOT_CLAIMED, "The profile does not claim %s.", unclaimed);
+    out->reads_on = has_passed;
+    out->shown = shown;
+}
+
 void judge_result(case_judge *judge, const test_case *test, const subject_result *result,
                   const judged_control *control, verdict *out)
 {
@@ -124,9 +142,5 @@ void judge_result(case_judge *judge, const test_case *test, const subject_result
         judge_reply(judge, test, result->reply, control ? &control->judged : NULL, out);
     else
         judge_command(judge, test, result, control, out);
-    uint8_t table = out->result == RESULT_PASS ? TPEG_LATIN_1 : case_character_table(test);
-    if (profile_table(judge->claim, table) == CLAIM_NO)
-        verdict_unsupported(out, LACK_NOT_CLAIMED,
-                            "The profile does not claim character table %u, %s.", table,
-                            tpeg_text_table_name(table));
+    keep_to_claim(judge, test, out);
 }

@@ -60,7 +60,9 @@ static void take_fields(survey *job, const test_case *test, const subject_result
                         const verdict *judged)
 {
     (void)judged;
-    reported_add(&job->fields, test, json_object_get(result->reply, "value"));
+    /* A field that crashes the subject is not one that it omits. */
+    if (!result->fault)
+        reported_add(&job->fields, test, json_object_get(result->reply, "value"));
 }
 
 static size_t method_under_test(const test_case *test)

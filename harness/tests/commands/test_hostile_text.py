@@ -7,7 +7,7 @@ import shlex
 import subprocess
 from xml.etree import ElementTree
 
-from running import CASES, DUMP, Scratch, only, streams
+from running import CASES, DUMP, TPEGCHECK, Scratch, only, streams
 
 WORDS = b"</script><img src=x>]]>&|`\x1b[2J\x07\xff\xc0\xe2\x80\xae$(touch${IFS}pwned)"
 CONTROLS = "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202e]"
@@ -50,7 +50,8 @@ class HostileSubject(Scratch):
 
     def test_it_stays_text_in_a_release_check(self):
         """The subject was sound, and now says hostile things in place of every reply."""
-        self.tpegcheck(0, "run", *only(CASES), "--name", WORDS, "--out", "earlier", text=False)
+        self.tpegcheck(0, "run", *only(CASES), "--name", WORDS, "--out", "earlier", "--",
+                       TPEGCHECK, "adapter", text=False)
         hello = {"protocol": 1, "name": "<img src=x>\x1b[2J", "version": "|`",
                  "applications": ["sni", "pki"], "operations": ["decodeStream"]}
         (self.folder / "replies").write_bytes(

@@ -55,7 +55,7 @@ class Honest(Profiled):
                          (["decoder"], ["sni", "tec"], ["tmc", "openlr"]))
         self.assertLessEqual({"serviceLogo", "tec.Event.vehicleRestriction"}, set(profile["omits"]))
         text = self.tpegcheck(0, "run", *self.save(profile), *partial()).stdout
-        self.assertRegex(self.verdict(text), r"^PASS: .*Claimed: decoder of sni .* tec ")
+        self.assertRegex(self.verdict(text), r"^PASS: .*Roles: decoder. Applications: sni .* tec ")
         for line in text.splitlines():
             self.assertNotRegex(line, "✔.*(Parking|Public transport|Traffic flow|Emergency)")
         self.assertEqual({case.get("role") for case in self.report()["cases"]
@@ -72,6 +72,12 @@ class Honest(Profiled):
         self.tpegcheck(1, "run", *claim, "--only", "*/control/plain", *with_hello())
         self.assertEqual(list(self.failures()), ["tec/control/plain/encode-stream"])
 
+    def test_what_works_but_is_not_claimed_earns_no_credit(self):
+        claim = self.save({**HEAD, "applications": ["tec"], "locationMethods": ["tmc"]})
+        cases = [f"tec/value/lrc.{method}LocationReference/least" for method in ("TMC", "OpenLR")]
+        self.tpegcheck(0, "run", *claim, *only(cases), *with_hello())
+        self.assertEqual(self.results(), dict(zip(cases, ["pass", "unsupported"])))
+
     def test_a_command_has_a_profile_too(self):
         command = ["--exec", DUMP]
         claim = self.save({**HEAD, "applications": ["tec"]})
@@ -86,7 +92,7 @@ class Honest(Profiled):
                            "locationMethods": ["tmc"], "limits": {"stringBytes": 40}})
         listed = self.tpegcheck(0, "list", *claim).stdout
         self.assertIn("tec/limit/typ.LocalisedShortString.string/string-beyond\n", listed)
-        self.assertNotRegex(listed, r"pki/|/encode|olr\.\w+/|compressed/alone")
+        self.assertNotRegex(listed, r"pki/|/encode|value/olr\.|compressed/alone")
         self.tpegcheck(0, "export", *claim, "--only", "*/control/plain", "cases")
         self.assertEqual([path.parts[-3] for path in self.folder.glob("cases/*/*/*.tpg")], ["tec"])
 
