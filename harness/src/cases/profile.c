@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "carriers/units.h"
 #include "cases/expectation.h"
+#include "cases/places.h"
 
 const char *const location_methods[LOCATION_METHODS][2] = {
     {"tmc", "tmcLocationReference"},
@@ -138,13 +139,20 @@ size_t location_method_of(const tpeg_field *field)
 
 const tpeg_field *registry_next_field(const tpeg_registry *registry, field_cursor *cursor)
 {
+    /* The kinds that a choice offers belong to no type of the model's own. */
+    if (cursor->choice && cursor->kind < cursor->choice->field_count)
+        return &cursor->choice->fields[cursor->kind++];
     for (; cursor->model < tpeg_registry_count(registry); cursor->model++, cursor->type = 0) {
         const tpeg_model *model = tpeg_registry_at(registry, cursor->model);
         for (; cursor->type <= model->type_count; cursor->type++, cursor->field = 0) {
             const tpeg_type *type =
                 cursor->type < model->type_count ? model->types[cursor->type] : model->frame;
-            if (type && cursor->field < type->field_count)
-                return &type->fields[cursor->field++];
+            if (!type || cursor->field == type->field_count)
+                continue;
+            const tpeg_field *field = &type->fields[cursor->field++];
+            cursor->choice = field_leaf(field)->kind == TPEG_CHOICE ? field_leaf(field) : NULL;
+            cursor->kind = 0;
+            return field;
         }
     }
     return NULL;

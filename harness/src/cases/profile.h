@@ -69,6 +69,8 @@ bool omit_names(const char *entry, const tpeg_field *field);
 size_t location_method_of(const tpeg_field *field);
 typedef struct {
     size_t model, type, field;
+    const tpeg_type *choice;
+    size_t kind;
 } field_cursor;
 /* The next field of any model, or NULL. Start with a zeroed cursor. */
 const tpeg_field *registry_next_field(const tpeg_registry *registry, field_cursor *cursor);

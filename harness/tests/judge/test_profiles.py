@@ -235,6 +235,12 @@ class Mistakes(Profiled):
                 claim = self.save({**HEAD, "applications": ["tec"], **change})
                 self.assertIn(words, self.tpegcheck(2, "list", *claim).stderr)
 
+    def test_one_kind_of_a_choice_is_a_field_that_may_be_omitted(self):
+        claim = self.save({**HEAD, "applications": ["sni"], "omits": ["sni.Bearer.internetBearer"]})
+        listed = self.tpegcheck(0, "list", *claim).stdout
+        self.assertIn("sni/value/DABBearer/least", listed)
+        self.assertNotIn("sni/value/InternetBearer/least", listed)
+
     def test_a_profile_saved_on_windows_reads_the_same(self):
         claim = self.save({**HEAD, "applications": ["pti"], "comment": "Straße"})
         path, listed = self.folder / "profile.json", self.tpegcheck(0, "list", *claim).stdout
