@@ -105,6 +105,9 @@ bool absence_varies_only_values(const test_case *test)
         own->primitive || case_character_table(test) != case_character_table(test->control) ||
         !item_around(own->focus))
         return false;
+    /* An encoder was not given the location that its control's tree has. */
+    if (test->control->expectation->without_location && !own->without_location)
+        return false;
     const tpeg_node *item = item_around(own->focus);
     for (const tpeg_node *node = item; node; node = tpeg_walk(item, node))
         if (!sends_path(test->control->expectation, path_hash(node)))

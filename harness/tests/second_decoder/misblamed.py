@@ -6,7 +6,7 @@ match a report. The tests fail on an entry that no longer holds.
 
 MISBLAMED = {
     "crc-not-inverted": "18234-2 7.2.4",
-    "crc-byte-counter": "18234-7 B.4.3",
+    "crc-byte-counter": "18234-3 10.3.1",
     "bitarray-from-lowest": "18234-7 7.2.3.1",
     "bitarray-eight-a-byte": "18234-7 7.2.4",
     "time-signed": "18234-7 B.4.2",
