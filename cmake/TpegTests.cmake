@@ -1,7 +1,7 @@
 # tpeg_add_tests(PART LIBRARY...) registers what it finds below PART/tests as CTest tests PART.NAME:
 # each test_NAME.c is a cmocka program, and each test_NAME.py a unittest module.
 # The other C files there are support code for the programs, and PART/tests/support is on the path
-# for headers and Python modules.
+# for headers and Python modules. A folder with a CMakeLists.txt of its own builds itself.
 
 if(TPEG_BUILD_TESTS)
     enable_testing()
@@ -51,6 +51,13 @@ function(tpeg_add_c_tests part)
     file(GLOB_RECURSE programs CONFIGURE_DEPENDS "${folder}/test_*.c")
     file(GLOB_RECURSE support CONFIGURE_DEPENDS "${folder}/*.c")
     list(FILTER support EXCLUDE REGEX "/test_[^/]*$")
+    file(GLOB scripts CONFIGURE_DEPENDS "${folder}/*/CMakeLists.txt")
+    foreach(script IN LISTS scripts)
+        get_filename_component(own_folder "${script}" DIRECTORY)
+        file(GLOB_RECURSE own_sources "${own_folder}/*.c")
+        list(REMOVE_ITEM support ${own_sources})
+        add_subdirectory("${own_folder}")
+    endforeach()
 
     add_library(${part}_test_settings INTERFACE)
     target_link_libraries(${part}_test_settings INTERFACE ${ARGN} system::cmocka)
