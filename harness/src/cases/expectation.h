@@ -54,7 +54,9 @@ typedef struct expectation {
     bool is_choice;            /* of its items that may come, exactly one must */
     bool is_past_limit;        /* it is there to show that a stated limit is passed safely */
     exec_probe probe;
-    int64_t control_number; /* PROBE_LEARN: what the control has in the place of the focus */
+    int64_t control_number;  /* PROBE_LEARN: what the control has in the place of the focus */
+    const tpeg_node *varied; /* of a contrast: the value of its control in which it differs */
+    bool is_ladder;          /* each of its messages has another value in the slot of the focus */
     const test_case *mirrors[OP_COUNT]; /* the same content through other operations */
 } expectation;
 

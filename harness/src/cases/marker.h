@@ -6,21 +6,11 @@
 
 enum {
     MARKER_SIZE = 8, /* "Zq" and six letters */
+    MARKER_TEXT = 16,
     /* Five digits, within two bytes of a multibyte number and the 15 bits of a signed one. */
     MARKER_FIRST_ID = 10000,
     MARKER_LAST_ID = 16383
 };
-
-typedef struct {
-    const tpeg_node *node; /* a string or a messageID */
-    char text[16];
-    bool is_id;
-} case_marker;
-
-typedef struct {
-    const char *text;
-    size_t size;
-} text_span;
 
 /* Successive serials give different results. */
 void marker_make(uint32_t serial, char text[MARKER_SIZE + 1]);
@@ -28,14 +18,9 @@ int64_t marker_id(uint32_t serial);
 
 /* Where a string in a table that extends ASCII has its first marker, or NULL. */
 const uint8_t *marker_in(const tpeg_node *node);
-/* Moves on to the next marker of an item. Start with a zeroed one. */
-bool marker_next(const tpeg_node *item, case_marker *marker);
-
-/* The next place from `from` on where the output shows a marker, or NULL. A word counts in any
- * case, but not in a dump of raw bytes. An id counts as a whole number, in decimal or after 0x. */
-const char *marker_find(text_span output, const char *from, const case_marker *marker);
-/* The words that lead up to a place on its line, back to the last digit. */
-text_span marker_label(text_span output, const char *at);
-bool marker_same_label(text_span a, text_span b);
+/* Copies the first marker of a string in any character table. False if it has none. */
+bool marker_of(const tpeg_node *node, char marker[MARKER_SIZE]);
+/* The first marker or message id of an item, as text. */
+bool marker_of_item(const tpeg_node *item, char text[MARKER_TEXT]);
 
 #endif

@@ -65,13 +65,13 @@ json_t *case_request(const suite *all, const test_case *test)
 static json_t *describe_item(form *state, const expected_item *item)
 {
     static const char *const outcomes[] = {"must", "may", "may", "never"};
-    case_marker marker = {0};
-    bool has_marker = marker_next(item->node, &marker);
+    char marker[MARKER_TEXT];
+    bool has_marker = marker_of_item(item->node, marker);
     json_t *value = item->node->field == &tpeg_frame_fields[TPEG_F_SERVICES]
                         ? json_pack("{so}", "services", form_write(state, item->node))
                         : write_item(state, item->node);
     return must(json_pack("{ssss?so}", "outcome", outcomes[item->outcome], "marker",
-                          has_marker ? marker.text : NULL, "value", value));
+                          has_marker ? marker : NULL, "value", value));
 }
 
 static const char *outcome_text(const test_case *test)

@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/region.h"
+#include "cases/contrast.h"
 #include "cases/expectation.h"
 
 struct suite {
@@ -15,6 +16,8 @@ struct suite {
     json_t *index_by_id;
     const test_case **cases;
     size_t count, capacity;
+    size_t for_adapters;
+    contrast_index contrasts;
 };
 
 /* Copies a case into the suite. Its strings and bytes must already be in the arena. */

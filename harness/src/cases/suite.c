@@ -67,6 +67,9 @@ suite *suite_build_for(const tpeg_registry *registry, subject_limits limits)
     for (size_t i = 0; i < sizeof families / sizeof *families; i++)
         families[i](&draft);
     family_limits(&draft, limits);
+    all->for_adapters = all->count;
+    family_probes(&draft);
+    family_contrasts(&draft);
     draft_close(&draft);
     return all;
 }
@@ -76,6 +79,7 @@ void suite_free(suite *all)
     if (!all)
         return;
     catalogue_free(all->rules);
+    contrast_index_free(&all->contrasts);
     arena_free(&all->arena);
     region_free(&all->region);
     json_decref(all->index_by_id);
@@ -86,6 +90,11 @@ void suite_free(suite *all)
 size_t suite_count(const suite *all)
 {
     return all->count;
+}
+
+size_t suite_count_for_adapters(const suite *all)
+{
+    return all->for_adapters;
 }
 
 const test_case *suite_at(const suite *all, size_t index)

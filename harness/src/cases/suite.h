@@ -53,6 +53,8 @@ suite *suite_build_for(const tpeg_registry *registry, subject_limits limits);
 void suite_free(suite *all);
 
 size_t suite_count(const suite *all);
+/* The cases from this index on only show how a command prints, so an adapter is spared them. */
+size_t suite_count_for_adapters(const suite *all);
 const test_case *suite_at(const suite *all, size_t index);     /* controls precede their cases */
 const test_case *suite_find(const suite *all, const char *id); /* or NULL */
 /* The plainest stream of an application, on which its other cases build; or NULL. */

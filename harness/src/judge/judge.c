@@ -3,6 +3,8 @@
 
 #include "base/memory.h"
 #include "cases/excess.h"
+#include "judge/command/lesson.h"
+#include "judge/command/output.h"
 #include "judge/verdict.h"
 
 case_judge *judge_new(const suite *all, const json_t *hello, const profile *given, bool strict)
@@ -15,6 +17,10 @@ case_judge *judge_new(const suite *all, const json_t *hello, const profile *give
                           .claim = profile_join(given, hello, registry),
                           .field_claims = xcalloc(tpeg_registry_field_count(registry) + 1, 1),
                           .json = {.registry = registry, .plain = true}};
+    if (!hello) {
+        judge->book = lessons_new(all);
+        judge->has_shown = xcalloc(suite_count(all) + 1, sizeof *judge->has_shown);
+    }
     return judge;
 }
 
@@ -23,6 +29,8 @@ void judge_free(case_judge *judge)
     if (!judge)
         return;
     json_decref(judge->hello);
+    lessons_free(judge->book);
+    free(judge->has_shown);
     profile_free(judge->claim);
     free(judge->field_claims);
     form_free(&judge->json);
@@ -64,14 +72,17 @@ bool judge_can_run(case_judge *judge, const test_case *test, verdict *out)
     return false;
 }
 
-void judge_spared(case_judge *judge, const test_case *test, const test_case *plainest, verdict *out)
+void judge_spared(case_judge *judge, const test_case *test, const verdict *gate, verdict *out)
 {
-    out->requirement = test->requirement;
-    verdict_unsupported(out, LACK_DECLINED,
-                        "Not run, as the command prints nothing of the plainest such stream, %s.",
-                        plainest->id);
+    *out = (verdict){.requirement = test->requirement};
+    verdict_unsupported(out, gate->lack, "%s", gate->reason);
     verdict_enforce(judge, test, out);
     verdict_settle(judge, test, NULL, out);
+}
+
+void judge_witness(case_judge *judge, const test_case *test, const subject_result *result)
+{
+    output_record_add(lessons_record(judge->book), test, result);
 }
 
 static void judge_fault(const test_case *test, const subject_fault *fault, verdict *out)
@@ -87,24 +98,15 @@ static void judge_fault(const test_case *test, const subject_fault *fault, verdi
         VERDICT_SET(out->cause, "%.60s: %.90s", fault->signature, test->requirement->id);
 }
 
-static command_output output_of(const subject_result *result)
-{
-    return (command_output){buffer_text(&result->output), result->output.size, result->exit_status,
-                            result->complained};
-}
-
 static void judge_command(case_judge *judge, const test_case *test, const subject_result *result,
                           const judged_control *control, verdict *out)
 {
-    const verdict *before = control ? &control->judged : NULL;
-    command_output output = output_of(result),
-                   plain = output_of(control ? &control->result : result);
     test_case relaxed;
     tpeg_arena_reset(&judge->arena);
-    judge_output(judge, test, &output, before, control ? &plain : NULL, out);
-    if (out->result != RESULT_PASS &&
+    output_judge(judge, test, result, control, out);
+    if (out->result != RESULT_PASS && test->control &&
         excess_relax(test, &judge->claim->limits, &judge->arena, &relaxed)) {
-        judge_output(judge, &relaxed, &output, before, control ? &plain : NULL, out);
+        output_judge(judge, &relaxed, result, control, out);
         if (out->result == RESULT_PASS ? !test->expectation->is_past_limit
                                        : !case_has_content(&relaxed))
             verdict_unsupported(out, LACK_NOT_CLAIMED,

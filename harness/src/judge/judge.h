@@ -42,10 +42,6 @@ typedef struct {
     /* For the cases that build on this one. */
     bool reads_on;      /* it was not judged, but the subject got the rest of it right */
     shown_fields shown; /* in it and its controls */
-
-    /* Where a plain command prints the value under test, if the case could tell. */
-    char label[32];
-    size_t ordinal; /* among the values with that label */
 } verdict;
 
 typedef struct case_judge case_judge;
@@ -60,26 +56,18 @@ const profile *judge_claim(const case_judge *judge);
 /* Whether the case is within the profile, and the adapter declared what it needs. If not, fills in
  * the verdict. */
 bool judge_can_run(case_judge *judge, const test_case *test, verdict *out);
-/* The verdict on a case that a command is spared, as it showed nothing of `plainest`. */
-void judge_spared(case_judge *judge, const test_case *test, const test_case *plainest,
-                  verdict *out);
+/* The verdict on a case that a command is spared, given that on the case that showed it needless.
+ */
+void judge_spared(case_judge *judge, const test_case *test, const verdict *gate, verdict *out);
 
 /* `reply` has "value", "refused" or "unsupported". `control` is the verdict on the case's
  * control, or NULL if it has none. A case is worth running whatever that was, as it may crash. */
 void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
                  const verdict *control, verdict *out);
 
-/* What a plain command did with a stream. */
-typedef struct {
-    const char *text; /* standard output, then standard error; it may hold NULs */
-    size_t size;
-    int exit_status;
-    bool complained; /* --error-pattern matched */
-} command_output;
-
-/* The control's verdict and output are NULL if the case has none. */
-void judge_output(case_judge *judge, const test_case *test, const command_output *output,
-                  const verdict *control, const command_output *control_output, verdict *out);
+/* Keeps what a command did with a case that contrast_witnesses gave. Call it for all the witnesses
+ * of a case before that is judged. */
+void judge_witness(case_judge *judge, const test_case *test, const subject_result *result);
 
 /* A case that others build on, as the subject took it. */
 typedef struct {

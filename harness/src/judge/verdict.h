@@ -10,8 +10,10 @@ struct case_judge {
     json_t *hello; /* NULL for a plain command */
     bool strict;
     profile *claim;
-    uint8_t *field_claims; /* a claim_state plus 1 for each field that has been looked up */
-    reply_evidence seen;   /* for one verdict, as are the next three */
+    uint8_t *field_claims;    /* a claim_state plus 1 for each field that has been looked up */
+    struct lesson_book *book; /* of a plain command, */
+    bool *has_shown;          /* and for each case, whether it printed a message of it */
+    reply_evidence seen;      /* for one verdict, as are the next three */
     leniency allows;
     memory_arena words;
     tpeg_arena arena;

@@ -1,23 +1,73 @@
 #include "run/plan.h"
 
-#include "base/memory.h"
 #include <string.h>
 
-typedef enum { UNUSED, CONTROL, SELECTED } role;
+#include "base/memory.h"
+#include "cases/contrast.h"
+#include "cases/expectation.h"
 
-static role *assign_roles(const suite *all, const selection *chosen, size_t *used)
+typedef struct {
+    run_plan *plan;
+    bool quick;
+    bool *is_selected, *seen_slots;
+    step **by_index;
+    size_t next_witness; /* the first step that has not been looked at as a selected witness */
+} planner;
+
+static step *add_run(planner *state, const test_case *test)
 {
-    role *roles = xcalloc(suite_count(all) + 1, sizeof *roles);
-    *used = chosen->count;
-    for (size_t i = 0; i < chosen->count; i++) {
-        roles[chosen->cases[i]->index] = SELECTED;
-        for (const test_case *test = chosen->cases[i]->control;
-             test && roles[test->index] == UNUSED; test = test->control) {
-            roles[test->index] = CONTROL;
-            ++*used;
-        }
+    run_plan *plan = state->plan;
+    step **found = &state->by_index[test->index];
+    verdict unused;
+    if (*found)
+        return *found;
+    *found = &plan->steps[plan->count++];
+    **found = (step){.test = test,
+                     .selected = state->is_selected[test->index],
+                     .undeclared = !judge_can_run(plan->session->judge, test, &unused)};
+    /* The witnesses of a gate run before it is known. */
+    step *gate =
+        state->by_index[(test->expectation->is_ladder ? test->control : case_root_control(test))
+                            ->index];
+    if (!plan->session->hello && gate && gate->is_judged) {
+        (*found)->gate = gate;
+        gate->is_gate = true;
     }
-    return roles;
+    return *found;
+}
+
+static void add_witness(void *context, const test_case *witness)
+{
+    planner *state = context;
+    if (witness->quick || !state->quick)
+        add_run(state, witness)->is_witness = true;
+}
+
+static void add_judged(planner *state, const test_case *test)
+{
+    run_plan *plan = state->plan;
+    if (state->by_index[test->index] && state->by_index[test->index]->is_judged)
+        return;
+    if (test->control)
+        add_judged(state, test->control);
+    step *next = add_run(state, test);
+    if (!plan->session->hello)
+        contrast_witnesses(plan->session->all, test, state->seen_slots, add_witness, state);
+    next->is_judged = true;
+    next->ready = plan->count;
+    next->control = test->control ? state->by_index[test->control->index] : NULL;
+    if (next->control)
+        next->control->dependants++;
+    plan->to_judge[plan->judge_count++] = next;
+}
+
+/* Selected witnesses are judged at once, so that their results need not be held. */
+static void add_selected(planner *state, const test_case *test)
+{
+    add_judged(state, test);
+    for (; state->next_witness < state->plan->count; state->next_witness++)
+        if (state->plan->steps[state->next_witness].selected)
+            add_judged(state, state->plan->steps[state->next_witness].test);
 }
 
 static bool comes_first(const test_case *test, case_order first)
@@ -27,96 +77,111 @@ static bool comes_first(const test_case *test, case_order first)
     return first == FIRST_QUICK && test->quick;
 }
 
-/* The indices of the cases that have a role, each after its control. The caller frees them. */
-static size_t *put_in_order(const suite *all, const role *roles, size_t used, case_order first)
+run_plan plan_make(const test_session *session, const selection *chosen, case_order first,
+                   bool quick)
 {
-    size_t *order = xcalloc(used + 1, sizeof *order), count = 0;
-    bool *early = xcalloc(suite_count(all) + 1, sizeof *early);
-    for (size_t i = suite_count(all); i-- > 0;) {
-        const test_case *test = suite_at(all, i);
-        early[i] = early[i] || (roles[i] != UNUSED && comes_first(test, first));
-        if (early[i] && test->control)
-            early[test->control->index] = true;
-    }
-    for (int round = 0; round < 2; round++) {
-        for (size_t i = 0; i < suite_count(all); i++) {
-            if (roles[i] != UNUSED && early[i] == (round == 0))
-                order[count++] = i;
-        }
-    }
-    free(early);
-    return order;
-}
-
-run_plan plan_make(const suite *all, const selection *chosen, case_judge *judge, bool is_exec,
-                   case_order first)
-{
-    size_t used;
-    role *roles = assign_roles(all, chosen, &used);
-    step **by_index = xcalloc(suite_count(all) + 1, sizeof *by_index);
-    run_plan plan = {.steps = xcalloc(used + 1, sizeof *plan.steps)};
-    size_t *order = put_in_order(all, roles, used, first);
-    verdict unused;
-    while (plan.count < used) {
-        size_t i = order[plan.count];
-        const test_case *test = suite_at(all, i);
-        step *next = &plan.steps[plan.count++];
-        next->test = test;
-        next->selected = roles[i] == SELECTED;
-        next->undeclared = !judge_can_run(judge, test, &unused);
-        next->control = test->control ? by_index[test->control->index] : NULL;
-        next->gate = is_exec ? by_index[case_root_control(test)->index] : NULL;
-        if (next->control)
-            next->control->dependants++;
-        by_index[i] = next;
-    }
-    free((void *)by_index);
-    free(order);
-    free(roles);
+    size_t total = suite_count(session->all) + 1;
+    run_plan plan = {.steps = xcalloc(total, sizeof *plan.steps),
+                     .to_judge = (step **)xcalloc(total, sizeof *plan.to_judge),
+                     .session = session};
+    planner state = {.plan = &plan,
+                     .quick = quick,
+                     .is_selected = xcalloc(total, sizeof *state.is_selected),
+                     .seen_slots = xcalloc(contrast_slot_count(session->all) + 1, sizeof(bool)),
+                     .by_index = (step **)xcalloc(total, sizeof *state.by_index)};
+    for (size_t i = 0; i < chosen->count; i++)
+        state.is_selected[chosen->cases[i]->index] = true;
+    for (int round = 0; round < 2; round++)
+        for (size_t i = 0; i < chosen->count; i++)
+            if (round == 1 || comes_first(chosen->cases[i], first))
+                add_selected(&state, chosen->cases[i]);
+    free(state.is_selected);
+    free(state.seen_slots);
+    free((void *)state.by_index);
     return plan;
 }
 
-void step_judge(step *done, case_judge *judge, const subject_result *result, verdict *out)
+bool step_is_spared(const step *done)
 {
-    if (done->gate && done->gate->closed && !done->undeclared)
-        judge_spared(judge, done->test, done->gate->test, out);
-    else
-        judge_result(judge, done->test, result, done->control ? done->control->kept : NULL, out);
-    done->closed = out->lack != LACK_NONE;
+    return done->undeclared || (done->gate && done->gate->closed);
 }
 
 static void forget(step *done)
 {
-    if (done->kept)
-        subject_result_free(&done->kept->result);
-    free(done->kept);
-    done->kept = NULL;
+    if (done->own)
+        subject_result_free(&done->own->result);
+    free(done->own);
+    done->own = NULL;
 }
 
-void step_keep(step *done, subject_result *result, const verdict *judged)
+static bool wait_for(run_plan *plan, size_t count)
 {
-    if (done->dependants) {
-        done->kept = xcalloc(1, sizeof *done->kept);
-        *done->kept = (judged_control){*judged, *result};
-        *result = (subject_result){0};
+    for (driver_task *task; plan->arrived < count; plan->arrived++) {
+        if (!(task = driver_next(plan->session->driver)))
+            return false;
+        step *done = &plan->steps[task->number];
+        if (done->is_witness && !step_is_spared(done))
+            judge_witness(plan->session->judge, done->test, &task->result);
+        if (!done->is_judged)
+            continue;
+        done->own = xcalloc(1, sizeof *done->own);
+        done->own->result = task->result;
+        task->result = (subject_result){0};
     }
-    if (done->control && --done->control->dependants == 0)
-        forget(done->control);
+    return true;
+}
+
+/* A ladder needs a field that is shown. All else needs only an application that is read. */
+static bool closes(const step *gate, const verdict *judged)
+{
+    if (!gate->is_gate || gate->undeclared)
+        return false;
+    return judged->lack == LACK_DECLINED ||
+           (gate->test->expectation->varied && judged->lack != LACK_NONE);
+}
+
+const step *plan_next(run_plan *plan)
+{
+    step *last = plan->judged ? plan->to_judge[plan->judged - 1] : NULL;
+    if (last && last->control && --last->control->dependants == 0)
+        forget(last->control);
+    if (last && last->dependants == 0)
+        forget(last);
+    step *next = plan->judged < plan->judge_count ? plan->to_judge[plan->judged] : NULL;
+    if (!next || !wait_for(plan, next->ready))
+        return NULL;
+    case_judge *judge = plan->session->judge;
+    verdict *judged = &next->own->judged;
+    if (step_is_spared(next) && !next->undeclared)
+        judge_spared(judge, next->test, next->gate->closed, judged);
+    else
+        judge_result(judge, next->test, &next->own->result,
+                     next->control ? next->control->own : NULL, judged);
+    if (closes(next, judged)) {
+        next->closed = xcalloc(1, sizeof *judged);
+        *next->closed = *judged;
+    }
+    plan->judged++;
+    return next;
 }
 
 void plan_free(run_plan *plan)
 {
-    for (size_t i = 0; i < plan->count; i++)
+    for (size_t i = 0; i < plan->count; i++) {
         forget(&plan->steps[i]);
+        free(plan->steps[i].closed);
+    }
     free(plan->steps);
+    free((void *)plan->to_judge);
     *plan = (run_plan){0};
 }
 
+/* A gate is judged before the caller asks for the step after its `ready`. */
 static uint64_t step_needs(void *context, uint64_t number)
 {
     const run_plan *plan = context;
     const step *gate = plan->steps[number].gate;
-    return gate ? (uint64_t)(gate - plan->steps) + 1 : 0;
+    return gate ? gate->ready : 0;
 }
 
 static bool prepare_step(void *context, size_t worker, driver_task *task)
@@ -124,19 +189,18 @@ static bool prepare_step(void *context, size_t worker, driver_task *task)
     const run_plan *plan = context;
     const step *next = &plan->steps[task->number];
     (void)worker;
-    if (next->undeclared || (next->gate && next->gate->closed))
+    if (step_is_spared(next))
         return false;
     task->input = session_input(plan->session, next->test);
     return true;
 }
 
-bool plan_start(run_plan *plan, const test_session *session, size_t jobs, failure *why)
+bool plan_start(run_plan *plan, size_t jobs, failure *why)
 {
     const driver_job job = {.count = plan->count,
                             .batch = DRIVER_MAX_BATCH,
                             .context = plan,
                             .needs = step_needs,
                             .prepare = prepare_step};
-    plan->session = session;
-    return driver_start(session->driver, &job, session->hopeless ? 1 : jobs, why);
+    return driver_start(plan->session->driver, &job, plan->session->hopeless ? 1 : jobs, why);
 }

@@ -1,4 +1,5 @@
-/* What a run goes through: the selected cases and the controls that they build on. */
+/* What a run goes through: the selected cases, the controls that they build on, and for a command
+ * the witnesses that their outputs are compared with. */
 #ifndef RUN_PLAN_H
 #define RUN_PLAN_H
 
@@ -9,18 +10,23 @@ typedef struct step step;
 
 struct step {
     const test_case *test;
-    bool selected;   /* otherwise it runs only as a control, and is not reported */
+    bool selected;   /* otherwise it is not reported */
     bool undeclared; /* the profile or the adapter's hello rules it out */
+    bool is_witness, is_judged;
     step *control;
-    step *gate;           /* --exec: the root control of its application, or NULL */
-    size_t dependants;    /* steps not yet judged whose control it is */
-    judged_control *kept; /* while it has dependants */
-    bool closed;          /* it is unsupported, so a plain command is spared the steps behind it */
+    step *gate;      /* --exec: a step that may show this one to be needless, or NULL */
+    verdict *closed; /* of a gate that has: its verdict */
+    bool is_gate;
+    size_t ready;        /* the number of steps that must have run before it is judged */
+    size_t dependants;   /* steps not yet judged whose control it is */
+    judged_control *own; /* from when it has run until it is judged and has no dependants */
 };
 
 typedef struct {
-    step *steps; /* each after its control */
-    size_t count;
+    step *steps; /* in the order in which they run */
+    size_t count, arrived;
+    step **to_judge; /* in the order in which they are judged */
+    size_t judge_count, judged;
     const test_session *session;
 } run_plan;
 
@@ -30,14 +36,15 @@ typedef enum {
     FIRST_HUGE   /* huge counts are what hangs, and the rest can run while a hang is confirmed */
 } case_order;
 
-run_plan plan_make(const suite *all, const selection *chosen, case_judge *judge, bool is_exec,
-                   case_order first);
-/* Hands it to the driver, whose tasks then have the numbers of the steps. */
-bool plan_start(run_plan *plan, const test_session *session, size_t jobs, failure *why);
-/* Steps are judged in the order of the plan. */
-void step_judge(step *done, case_judge *judge, const subject_result *result, verdict *out);
-/* Moves out a result that later steps need, and frees what none does any more. */
-void step_keep(step *done, subject_result *result, const verdict *judged);
+/* With `quick`, only the witnesses of that selection are run. */
+run_plan plan_make(const test_session *session, const selection *chosen, case_order first,
+                   bool quick);
+bool plan_start(run_plan *plan, size_t jobs, failure *why);
+/* Waits until the next step can be judged, and judges it. Its `own` is valid until the next call.
+ * NULL at the end, or when the driver has stopped. */
+const step *plan_next(run_plan *plan);
+/* Whether the subject was not given the step. */
+bool step_is_spared(const step *done);
 void plan_free(run_plan *plan);
 
 #endif

@@ -39,7 +39,12 @@ static bool choose_cases(run_state *run, failure *why)
     const run_settings *settings = run->settings;
     if (!selection_make_some(run->all, &settings->filter, &run->chosen, why))
         return false;
-    run->facts.selected = run->chosen.count;
+    selection *chosen = &run->chosen;
+    size_t end =
+        settings->subject.mode == SUBJECT_EXEC ? SIZE_MAX : suite_count_for_adapters(run->all);
+    while (chosen->cases[0]->index < end && chosen->cases[chosen->count - 1]->index >= end)
+        chosen->count--;
+    run->facts.selected = chosen->count;
     if (settings->shards)
         selection_shard(&run->chosen, (size_t)settings->shard, (size_t)settings->shards);
     return true;
@@ -76,11 +81,12 @@ static bool begin(run_state *run, failure *why)
                       why) ||
         !check_writable(settings->out, why))
         return false;
-    run->plan = plan_make(run->all, &run->chosen, session->judge, !session->hello,
+    run->plan = plan_make(session, &run->chosen,
                           !session->hello       ? FIRST_QUICK
                           : settings->fail_fast ? FIRST_NONE
-                                                : FIRST_HUGE);
-    return plan_start(&run->plan, session, settings->subject.jobs, why);
+                                                : FIRST_HUGE,
+                          settings->filter.quick);
+    return plan_start(&run->plan, settings->subject.jobs, why);
 }
 
 /* Why the run stops after this step, or NULL. */
@@ -89,7 +95,7 @@ static const char *reason_to_stop(run_state *run, const step *done, const subjec
 {
     if (fault && fault->kind == FAULT_HANG)
         run->hangs_in_a_row++;
-    else if (!done->undeclared && !(done->gate && done->gate->closed))
+    else if (!step_is_spared(done))
         run->hangs_in_a_row = 0;
     if (run->hangs_in_a_row >= MAX_HANGS_IN_A_ROW)
         return "gave up, as the subject hung on case after case";
@@ -136,15 +142,14 @@ static bool enter_result(run_state *run, const step *done, const subject_result 
     return is_new;
 }
 
-static void take_step(run_state *run, step *done, subject_result *result)
+static void take_step(run_state *run, const step *done)
 {
-    verdict judged;
-    step_judge(done, run->session.judge, result, &judged);
+    const subject_result *result = &done->own->result;
+    verdict judged = done->own->judged;
     if (result->complained && !done->test->control && judged.result == RESULT_PASS)
         run->false_complaint = done->test;
     bool is_new_failure = done->selected && enter_result(run, done, result, judged);
     run->facts.partial = reason_to_stop(run, done, result->fault, is_new_failure);
-    step_keep(done, result, &judged);
 }
 
 /* Each is reported as one more case, whose id follows from its cause. */
@@ -179,8 +184,8 @@ static void execute(run_state *run)
                      "only a few from each family, and Ctrl-C keeps the results so far",
                      run->chosen.count);
     run->tally = progress_start(run->chosen.count);
-    for (driver_task *task; !run->facts.partial && (task = driver_next(run->session.driver));)
-        take_step(run, &run->plan.steps[task->number], &task->result);
+    for (const step *done; !run->facts.partial && (done = plan_next(&run->plan));)
+        take_step(run, done);
     if (!driver_stop(run->session.driver, &run->breakdown) && !run->facts.partial)
         run->facts.partial = run->breakdown.message;
     if (run->tally.done == run->chosen.count)
@@ -227,8 +232,8 @@ static void give_hints(const run_state *run)
         return;
     else if (!run->session.hello)
         terminal_say(
-            "nothing passed: the command printed none of the markers that the streams carry "
-            "in their strings and message ids.\nUse the option that makes it print what it "
+            "nothing passed: the command's output does not show what the streams "
+            "hold.\nUse the option that makes it print what it "
             "decodes, and put {} where the file's name belongs.\n'tpegcheck show CASE --raw' "
             "writes a stream to try it on.");
     else

@@ -35,16 +35,11 @@ static bool go_through(survey *job, case_test *is_wanted, step_taker *take, fail
             (session->hello || test->for_exec) && is_wanted(job, test))
             chosen.cases[chosen.count++] = test;
     }
-    run_plan plan = plan_make(job->all, &chosen, session->judge, !session->hello, FIRST_NONE);
-    bool started = plan_start(&plan, session, job->options->jobs, why);
-    for (driver_task *task; started && (task = driver_next(session->driver));) {
-        step *done = &plan.steps[task->number];
-        verdict judged;
-        step_judge(done, session->judge, &task->result, &judged);
+    run_plan plan = plan_make(session, &chosen, FIRST_NONE, false);
+    bool started = plan_start(&plan, job->options->jobs, why);
+    for (const step *done; started && (done = plan_next(&plan));)
         if (done->selected && !done->undeclared)
-            take(job, done->test, &task->result, &judged);
-        step_keep(done, &task->result, &judged);
-    }
+            take(job, done->test, &done->own->result, &done->own->judged);
     bool finished = started && driver_stop(session->driver, why);
     plan_free(&plan);
     free((void *)chosen.cases);

@@ -30,6 +30,9 @@ tpeg_node *place_stage_full(case_draft *draft, const model_place *place);
 /* Adds the mirrors of a valid case for decoding and encoding a bare message. */
 void mirror_message(case_draft *draft, const test_case *test);
 
+/* For commands alone. They come last. */
+case_family family_probes, family_contrasts;
+
 /* The one family that depends on the subject. */
 void family_limits(case_draft *draft, subject_limits limits);
 

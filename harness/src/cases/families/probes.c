@@ -1,0 +1,137 @@
+/* The cases that tell whether a command decodes an application, and what in its output is noise. */
+#include <string.h>
+
+#include "cases/families/families.h"
+#include "cases/families/unknown.h"
+#include "cases/marker.h"
+#include "cases/other_values.h"
+
+enum { TWIN_BYTES = 6, MOST_RICH = 60 };
+
+static void begin(case_draft *draft, application_map *map, const char *requirement_id,
+                  const char *name)
+{
+    draft_begin(draft, map, requirement_id, "%s/probe/%s", map->model->name, name);
+    draft->test.quick = true;
+}
+
+/* Returns the item that holds the focus of `source`, in a copy of its frame. */
+static tpeg_node *copy_frame(case_draft *draft, const test_case *source)
+{
+    const tpeg_node *item = item_around(source->expectation->focus);
+    const tpeg_node *frame = tpeg_enclosing(item, TPEG_FRAME);
+    tpeg_node *copy = draft_add_frame(draft, tpeg_copy(draft->arena, frame)), *twin = copy;
+    for (const tpeg_node *at = frame; at != item; at = tpeg_walk(frame, at))
+        twin = tpeg_walk(copy, twin);
+    return twin;
+}
+
+/* Every size stays, so that a dump of the bytes keeps its shape. */
+static void change_values(case_draft *draft, tpeg_node *item)
+{
+    for (tpeg_node *node = item; node; node = tpeg_walk(item, node)) {
+        const uint8_t *marker = marker_in(node);
+        char other[MARKER_SIZE + 1];
+        if (marker) {
+            marker_make(draft->serial++, other);
+            memcpy((uint8_t *)marker, other, MARKER_SIZE);
+        } else if (contrast_is_value(node) && value_is_quantity(node) &&
+                   !is_sni(draft->test.application)) {
+            node->number = value_near(node);
+        }
+    }
+}
+
+static const test_case *end(case_draft *draft)
+{
+    const test_case *control = draft->test.control, *test = draft_end(draft);
+    return test == control ? NULL : test;
+}
+
+static const test_case *add_changed(case_draft *draft, application_map *map)
+{
+    begin(draft, map, "ssf.bounds.frame", "plain-changed");
+    draft_says(draft, "The plain stream with other values throughout");
+    change_values(draft, copy_frame(draft, map->plain));
+    return end(draft);
+}
+
+static const test_case *add_rich(case_draft *draft, application_map *map, bool is_changed)
+{
+    begin(draft, map, "ssf.bounds.frame", is_changed ? "rich-changed" : "rich");
+    draft_says(draft, "A frame for each class%s",
+               is_changed ? ", with other values throughout" : "");
+    for (size_t i = 0, count = 0; i < map->count && count < MOST_RICH; i++) {
+        const model_place *place = map->places[i];
+        if (!place_is_record(place) || !place_is_central(place) || place->full == map->plain)
+            continue;
+        tpeg_node *item = copy_frame(draft, place->full);
+        if (is_changed)
+            change_values(draft, item);
+        count++;
+    }
+    return end(draft);
+}
+
+static const test_case *add_unsynced(case_draft *draft, application_map *map)
+{
+    begin(draft, map, "ssf.bounds.frame", "no-sync-word");
+    draft_says(draft, "The plain stream, in which the first frame has no sync word");
+    draft_write(draft, map->plain->bytes, map->plain->size);
+    draft->bytes.bytes[0]--;
+    draft->ends_bare = true;
+    return end(draft);
+}
+
+static const test_case *add_unknown(case_draft *draft, application_map *map)
+{
+    begin(draft, map, "ssf.bounds.frame", "unknown-id");
+    draft_says(draft, "The plain stream, in which the content has an unknown component id");
+    tpeg_node *item = copy_frame(draft, map->plain);
+    if (tpeg_type_of(item)->kind != TPEG_COMPONENT)
+        return NULL;
+    tpeg_reader own = draft_encode(draft, item, NULL);
+    uint8_t *bytes = must(tpeg_arena_copy(draft->arena, own.at, tpeg_left(&own)));
+    bytes[0] = unknown_id(draft, true);
+    content_disguise(draft, item, bytes, tpeg_left(&own));
+    return end(draft);
+}
+
+/* The last is longer, so that lengths and the CRCs of headers differ too. */
+static const test_case *add_twin(case_draft *draft, application_map *map, unsigned number)
+{
+    begin(draft, map, "ssf.bounds.frame", arena_format(&draft->all->arena, "twin-%u", number + 1));
+    draft_says(draft, "The plain stream with unknown bytes at the end of its content");
+    tpeg_node *item = copy_frame(draft, map->plain), *last = item->child;
+    size_t size = TWIN_BYTES + (number + 1 == CONTRAST_TWINS);
+    const uint8_t *noise = framing_noise(draft, 2 * size + number);
+    while (last && last->next)
+        last = last->next;
+    if (unknown_header_in(tpeg_type_of(item)) != TPEG_PREFIX_NONE)
+        unknown_insert(
+            draft, item, last,
+            (unknown_content){unknown_id(draft, true), tpeg_reader_of(noise, size), {0}});
+    if (has_standard_header(tpeg_type_of(item)) || is_sni(map->model))
+        must(tpeg_add_bytes(draft->arena, item, &tpeg_extra, noise + size, size));
+    return end(draft);
+}
+
+void family_probes(case_draft *draft)
+{
+    contrast_index *index = &draft->all->contrasts;
+    index->probe_count = draft->map_count;
+    index->probes = arena_array(&draft->all->arena, draft->map_count, sizeof *index->probes);
+    for (size_t i = 0; i < draft->map_count; i++) {
+        application_map *map = &draft->maps[i];
+        application_probes *probes = &index->probes[i];
+        probes->application = map->model;
+        probes->plain = map->plain;
+        probes->plain_changed = add_changed(draft, map);
+        probes->unsynced = add_unsynced(draft, map);
+        probes->unknown = add_unknown(draft, map);
+        probes->rich = add_rich(draft, map, false);
+        probes->rich_changed = add_rich(draft, map, true);
+        for (unsigned k = 0; k < CONTRAST_TWINS; k++)
+            probes->twins[k] = add_twin(draft, map, k);
+    }
+}

@@ -1,0 +1,260 @@
+#include "judge/command/excuses.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "cases/other_values.h"
+
+enum { NEARBY = 7, MOST_CHANGES = 400 };
+
+#define EACH_ENTRY(entry, list)                                                                    \
+    for (const inventory_entry *entry = (list)->entries; entry < (list)->entries + (list)->count;  \
+         entry++)
+
+bool excuse_is_tried(const lesson *learnt)
+{
+    return learnt->together.is_tried || !learnt->slot->together.base;
+}
+
+bool excuse_is_default(const inventory_entry *entry)
+{
+    const tpeg_node *node = entry->node;
+    if (!contrast_is_value(node))
+        return false;
+    const scale *line = entry->learnt ? &entry->learnt->line : NULL;
+    return node->number == 0 || node->field->default_kind == TPEG_DEFAULT_CARRIER ||
+           (node->field->default_kind == TPEG_DEFAULT_NUMBER &&
+            (double)node->field->default_number == value_meant(node)) ||
+           (line && line->rank != SCALE_NONE && line->rank != SCALE_EXACT &&
+            fabs(scale_predict(line, value_meant(node))) <= line->units[0] + line->slack);
+}
+
+bool excuse_is_wide(const inventory_entry *entry)
+{
+    if (contrast_is_value(entry->node))
+        return false;
+    uint8_t table = tpeg_enclosing(entry->node, TPEG_COMPONENT_FRAME)->character_table;
+    return table == TPEG_UTF_16 || table == TPEG_UTF_32;
+}
+
+static bool shows_node(const lesson *learnt, const tpeg_node *node, const transcript *output,
+                       const token *at)
+{
+    if (learnt->line.rank != SCALE_NONE &&
+        scale_matches(&learnt->line, value_meant(node), output, at))
+        return true;
+    const response *contexts[] = {&learnt->alone, &learnt->together};
+    for (size_t k = 0; k < 2; k++)
+        for (size_t i = 0; i < contexts[k]->fact_count; i++)
+            if (contexts[k]->number == node->number && contexts[k]->facts[i].value == at->value)
+                return true;
+    return false;
+}
+
+/* Fields of other classes, and of other messages, may have the same label. */
+static bool is_of_another(const message_view *view, const inventory_entry *entry, const token *at)
+{
+    const expectation *expect = view->test->expectation;
+    for (size_t i = 0; i < expect->item_count; i++) {
+        const tpeg_node *item = expect->items[i].node;
+        for (const tpeg_node *node = item; node; node = tpeg_walk(item, node)) {
+            const lesson *learnt = node == entry->node ? NULL : lesson_on(view->list->book, node);
+            if (!learnt || !learnt->source || learnt->place != at->place)
+                continue;
+            bool is_neighbour =
+                learnt != entry->learnt && contrast_record(node) == contrast_record(entry->node);
+            bool is_predicted =
+                learnt->line.rank != SCALE_NONE || learnt->alone.number == node->number;
+            if (!is_neighbour &&
+                (!is_predicted || shows_node(learnt, node, view->list->output, at)))
+                return true;
+        }
+    }
+    return false;
+}
+
+const token *excuse_find_stranger(const message_view *view, const inventory_entry *entry)
+{
+    const lesson *learnt = entry->learnt;
+    const inventory *list = view->list;
+    uint64_t place = entry->found_before ? entry->found_before->place : learnt->place;
+    for (const token *at = NULL; (at = transcript_at(list->output, place, at));) {
+        bool is_number = learnt->line.rank != SCALE_NONE;
+        bool is_old = is_number && entry->change == VALUE_CHANGED
+                          ? scale_is_bystander(&learnt->line, list->output, at)
+                          : transcript_count_at(list->control_output, place, at->value) > 0 &&
+                                !(notation_is_date(learnt->line.way) &&
+                                  !scale_is_bystander(&learnt->line, list->output, at));
+        if (!at->is_dump && at->kind != TOKEN_MARKER && !is_old && !is_of_another(view, entry, at))
+            return at;
+    }
+    return NULL;
+}
+
+static bool is_switch(const tpeg_node *node)
+{
+    return tpeg_type_of(node)->kind == TPEG_FLAG || tpeg_type_of(node)->table;
+}
+
+/* Whether a field was seen to change what stands at a place, in a way that a correct decoder has.
+ */
+static bool has_a_say(const inventory_entry *other, uint64_t place)
+{
+    const lesson *learnt = other->learnt;
+    if (is_switch(other->node))
+        return !learnt || !learnt->alone.is_tried || response_touches(&learnt->alone, place) ||
+               (tpeg_type_of(other->node)->kind == TPEG_FLAG &&
+                response_touches(&learnt->together, place));
+    if (!learnt || !learnt->alone.is_tried)
+        return true;
+    /* A number that takes another's place whole has been read in its stead. */
+    bool is_instead = other->change != VALUE_CHANGED && learnt->line.place == place &&
+                      learnt->line.rank == SCALE_EXACT;
+    return response_touches(&learnt->alone, place) && !is_instead;
+}
+
+bool excuse_by_neighbour(const message_view *view, const inventory_entry *entry)
+{
+    const lesson *learnt = entry->learnt;
+    if (!learnt)
+        return false;
+    bool is_plain = learnt->line.rank == SCALE_EXACT && !learnt->depends;
+    uint64_t place = entry->found_before ? entry->found_before->place : learnt->place;
+    EACH_ENTRY(other, view->list)
+    {
+        if (other == entry || other->change == VALUE_SAME || other->is_distinct)
+            continue;
+        bool is_beside = contrast_record(other->node) == contrast_record(entry->node);
+        if (other->node->field == entry->node->field->by || (learnt->depends && is_beside))
+            return true;
+        /* Each code may mean another unit or word, and only two were tried. */
+        if (is_switch(other->node) && other->change == VALUE_CHANGED && !is_plain)
+            return true;
+        bool shares_label = other->learnt && other->learnt != learnt &&
+                            other->learnt->place == place &&
+                            other->learnt->line.rank == SCALE_EXACT && !is_beside;
+        if (!shares_label && !(other->learnt == learnt && is_plain) && has_a_say(other, place))
+            return true;
+    }
+    return false;
+}
+
+static bool is_new_word(const message_view *view, const token *at)
+{
+    return at && !at->is_dump && (at->kind == TOKEN_WORD || (at->size == 1 && *at->text > '9')) &&
+           !transcript_count(view->list->control_output, at->value);
+}
+
+bool excuse_by_form(const message_view *view, const inventory_entry *entry, const token *stranger)
+{
+    const scale *line = &entry->learnt->line;
+    const transcript *output = view->list->output;
+    const tpeg_type *type = tpeg_type_of(entry->node);
+    reading number;
+    if (entry->change == VALUE_SAME || line->rank == SCALE_NONE)
+        return line->rank != SCALE_NONE && stranger->kind == TOKEN_NUMBER &&
+               scale_other_form(line, output, stranger) && !view->test->expectation->like_control;
+    if (excuse_is_default(entry) && !entry->learnt->owns_place)
+        return true;
+    if (entry->change == VALUE_ADDED && stranger->kind != TOKEN_NUMBER)
+        return false;
+    if (scale_other_form(line, output, stranger) ||
+        !notation_read(output, stranger, line->way, &number))
+        return true;
+    /* A code that the decoder does not know may be given as its table's "unknown". */
+    if (type->table && entry->change == VALUE_CHANGED)
+        return number.value == 0 || number.value == UINT8_MAX;
+    /* A letter such as W or S may stand for the sign. */
+    bool lacks_sign = value_meant(entry->node) < 0 && number.value >= 0;
+    for (int distance = -2; lacks_sign && distance <= NEARBY; distance++)
+        if (distance && is_new_word(view, token_beside(output, stranger, distance)))
+            return true;
+    return (type->display != TPEG_SHOW_NUMBER && type->display != TPEG_SHOW_TIME &&
+            line->rank != SCALE_EXACT) ||
+           (type->display == TPEG_SHOW_MAGNITUDE && entry->change == VALUE_CHANGED);
+}
+
+static bool has_new_word(const message_view *view)
+{
+    const transcript *output = view->list->output;
+    for (size_t i = 0; i < output->count; i++)
+        if (is_new_word(view, &output->tokens[i]))
+            return true;
+    return false;
+}
+
+/* A later item of a list is no alternative to an earlier one. */
+static bool follows_in_list(const tpeg_node *node, const tpeg_node *earlier)
+{
+    for (; node->parent && !node_within(earlier, node->parent); node = node->parent)
+        continue;
+    return node->parent && !node_within(earlier, node) &&
+           tpeg_type_of(node->parent)->kind == TPEG_LIST;
+}
+
+bool excuse_for_absence(const message_view *view, const inventory_entry *entry, bool is_under_test)
+{
+    if (excuse_is_default(entry) || excuse_by_neighbour(view, entry))
+        return true;
+    if (entry->change == VALUE_CHANGED || (is_under_test && entry->learnt)) {
+        const token *there = transcript_at(view->list->output, entry->learnt->place, NULL);
+        bool stays = there && excuse_find_stranger(view, entry);
+        if (stays || !value_is_quantity(entry->node) || has_new_word(view))
+            return true;
+    }
+    EACH_ENTRY(other, view->list)
+    {
+        bool counts = other->is_distinct || is_switch(other->node) || !other->learnt ||
+                      !other->learnt->alone.is_tried || lesson_shows(other->learnt);
+        bool is_other_value =
+            other->change == VALUE_CHANGED && !is_switch(other->node) && !excuse_is_default(other);
+        if (other != entry && other->change != VALUE_SAME && counts && !is_other_value &&
+            (other->change == VALUE_REMOVED || !follows_in_list(entry->node, other->node)))
+            return true;
+    }
+    return false;
+}
+
+/* A tool that keeps a store shows no cancellation, and no part or master on its own. */
+static bool may_be_hidden(const tpeg_node *message)
+{
+    const tpeg_node *management = message_management(message);
+    if (!management)
+        return tpeg_get_number(message, "versionID", 0) == UINT8_MAX;
+    return tpeg_get(management, "cancelFlag") ||
+           !tpeg_type_is(tpeg_type_of(management), "mmc", "MessageManagementContainer");
+}
+
+bool excuse_for_silence(const message_view *view)
+{
+    const expectation *expect = view->test->expectation;
+    if (expect->needs_store || may_be_hidden(view->item) ||
+        (expect->is_ladder && !view->is_followed))
+        return true;
+    EACH_ENTRY(other, view->list)
+    {
+        bool is_time = tpeg_type_of(other->node)->display == TPEG_SHOW_TIME;
+        if (other->change == VALUE_CHANGED && other->before == SIGHT_RIGHT &&
+            excuse_is_default(other))
+            return true;
+        if (is_time && other->change != VALUE_SAME && expect->is_open)
+            return true;
+    }
+    return false;
+}
+
+bool excuse_for_count(const message_view *view, const inventory_entry *first)
+{
+    static const char *const signs[] = {"...", "…", " more"};
+    const transcript *output = view->list->output, *usual = view->list->control_output;
+    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
+        if (memmem(output->text, output->size, signs[i], strlen(signs[i])) &&
+            !(usual->size && memmem(usual->text, usual->size, signs[i], strlen(signs[i]))))
+            return true;
+    if (!first->learnt)
+        return false;
+    const scale *line = &first->learnt->line;
+    return line->rank != SCALE_EXACT &&
+           (line->rank != SCALE_THREE ||
+            fabs(scale_predict(line, 0)) > 2 * line->units[0] + line->slack);
+}

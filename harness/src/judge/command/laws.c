@@ -1,0 +1,201 @@
+#include "judge/command/laws.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "cases/other_values.h"
+#include "judge/command/excuses.h"
+
+enum { SURE_RUN = 8 };
+
+static bool is_present(const inventory_entry *entry)
+{
+    return entry->now >= SIGHT_ELSEWHERE;
+}
+
+/* Other messages of the case have the same ordinary values, so those tell only if nothing else can.
+ */
+bool laws_message_is_shown(const inventory *list)
+{
+    bool has_distinct = false, any_right = false;
+    for (const inventory_entry *entry = list->entries; entry < list->entries + list->count;
+         entry++) {
+        if (entry->is_distinct &&
+            (entry->now == SIGHT_RIGHT || (is_present(entry) && entry->node->number > UINT8_MAX)))
+            return true;
+        has_distinct |= entry->is_distinct && entry->before == SIGHT_RIGHT &&
+                        entry->change != VALUE_REMOVED && entry->now != SIGHT_UNKNOWN;
+        any_right |= entry->now == SIGHT_RIGHT;
+    }
+    return any_right && !has_distinct;
+}
+
+static void say_value(const tpeg_node *node, char *text, size_t size)
+{
+    char when[TPEG_TIME_TEXT];
+    const tpeg_type *type = tpeg_type_of(node);
+    if (type->kind == TPEG_STRING) {
+        verdict_format(text, size, "the text \"%.24s\"",
+                       node->bytes[0] ? (const char *)node->bytes : "");
+    } else if (type->display == TPEG_SHOW_TIME) {
+        tpeg_time_format((uint32_t)node->number, when);
+        verdict_format(text, size, "%s", when);
+    } else if (type->kind == TPEG_FLAG) {
+        verdict_format(text, size, "true");
+    } else {
+        verdict_format(text, size, "%.10g", value_meant(node));
+    }
+}
+
+/* Each failure quotes the other case's output too, as that is what the law compares with. */
+static void word_miss(const message_view *view, const inventory_entry *entry, const token *stranger,
+                      verdict *out)
+{
+    const lesson *learnt = entry->learnt;
+    char value[64], other[64], quote[LONGEST_QUOTE];
+    bool by_control = entry->before == SIGHT_RIGHT || !learnt || !learnt->source;
+    say_value(entry->node, value, sizeof value);
+    if (by_control && entry->found_before) {
+        say_value(entry->twin, other, sizeof other);
+        token_quote(view->list->control_output, entry->found_before, quote, sizeof quote);
+        VERDICT_SET(out->expected, "%s, shown as %s is in %s: %s", value, other,
+                    view->test->control->id, quote);
+    } else if (learnt && learnt->source) {
+        const field_slot *slot = learnt->slot;
+        say_value(learnt->source == slot->alone.base ? slot->alone.node : slot->together.node,
+                  other, sizeof other);
+        VERDICT_SET(out->expected, "%s, shown as %s is in %s: %s", value, other, learnt->source->id,
+                    learnt->quote);
+    } else {
+        VERDICT_SET(out->expected, "%s", value);
+    }
+    if (stranger)
+        token_quote(view->list->output, stranger, out->actual, sizeof out->actual);
+    else
+        VERDICT_SET(out->actual, "nothing of it");
+    tpeg_path(entry->node, out->path, sizeof out->path);
+    out->field = entry->node->field;
+}
+
+static bool is_under_test(const message_view *view, const inventory_entry *entry)
+{
+    const expectation *expect = view->test->expectation;
+    return entry->node == expect->focus ||
+           (expect->is_ladder && contrast_key(entry->node) == contrast_key(expect->focus));
+}
+
+/* Whether anything says that the output must have it. */
+static bool is_demanded(const message_view *view, const inventory_entry *entry)
+{
+    return entry->before == SIGHT_RIGHT ||
+           (is_under_test(view, entry) && entry->learnt && entry->learnt->alone.responds &&
+            entry->learnt->line.rank != SCALE_NONE && entry->change != VALUE_ADDED);
+}
+
+/* Order, and independence: something else stands in the value's place. */
+static void judge_wrong(const message_view *view, const inventory_entry *entry, verdict *out)
+{
+    const lesson *learnt = entry->learnt;
+    if (!learnt || !learnt->source || entry->now == SIGHT_RIGHT || entry->now == SIGHT_UNKNOWN)
+        return;
+    bool is_demand = is_demanded(view, entry), is_focus = is_demand && is_under_test(view, entry);
+    bool is_placed = learnt->owns_place && learnt->alone.responds && !learnt->depends;
+    if (entry->change == VALUE_ADDED ? !is_placed || !excuse_is_tried(learnt)
+                                     : !is_demand || (is_present(entry) && !is_placed && !is_focus))
+        return;
+    const token *stranger = excuse_find_stranger(view, entry);
+    if (!stranger || excuse_by_neighbour(view, entry) || excuse_by_form(view, entry, stranger))
+        return;
+    const char *name = verdict_name(entry->node);
+    if (entry->change == VALUE_CHANGED || is_under_test(view, entry))
+        verdict_miss(out, "The value of %s is wrong.", name);
+    else
+        verdict_miss(
+            out, "The value of %s is wrong here, though it is right with other neighbours.", name);
+    word_miss(view, entry, stranger, out);
+}
+
+/* Equivalence, and independence: the value is nowhere. */
+static void judge_lost(const message_view *view, const inventory_entry *entry, bool is_shown,
+                       verdict *out)
+{
+    if (entry->now != SIGHT_ABSENT || !is_demanded(view, entry))
+        return;
+    if (is_shown ? excuse_for_absence(view, entry, is_under_test(view, entry))
+                 : view->may_be_silent || excuse_for_silence(view))
+        return;
+    if (is_shown)
+        verdict_miss(out,
+                     "The value of %s is not printed here, though it is for a stream much like it.",
+                     verdict_name(entry->node));
+    else
+        verdict_miss(out, "A message is not printed, though one much like it is.");
+    word_miss(view, entry, NULL, out);
+}
+
+static bool is_counted(const message_view *view, const inventory_entry *entry)
+{
+    const tpeg_node *focus = view->test->expectation->focus;
+    bool is_repeat = focus && focus->field->repeats && item_around(focus) != focus;
+    if (entry->change == VALUE_REMOVED || entry->now == SIGHT_UNKNOWN || !focus)
+        return false;
+    if (is_repeat)
+        return node_within(entry->node, focus->parent);
+    return tpeg_type_of(focus)->kind == TPEG_LIST && node_within(entry->node, focus);
+}
+
+/* Count: the first items of a list are shown, each by itself, and a later one is not. */
+static void judge_count(const message_view *view, const inventory_entry *first, verdict *out)
+{
+    const inventory *list = view->list;
+    const inventory_entry *missing = NULL, *last = first;
+    uint64_t key = contrast_key(first->node);
+    size_t total = 0, shown = 0, leading = 0, right = 0;
+    for (const inventory_entry *entry = list->entries; entry < list->entries + list->count;
+         entry++) {
+        if (entry->node->field != first->node->field || !is_counted(view, entry) ||
+            contrast_key(entry->node) != key)
+            continue;
+        if (entry < first)
+            return;
+        if (!missing && entry->now == SIGHT_ABSENT && !excuse_is_default(entry))
+            missing = entry;
+        bool is_other = entry == first || entry->is_distinct || entry->found != first->found;
+        leading += !missing;
+        right += !missing && entry->now == SIGHT_RIGHT && is_other;
+        shown += is_present(entry);
+        total++;
+        last = entry;
+    }
+    bool has_ends = is_present(last) && 2 * shown < total;
+    if (!missing || (right < 2 && leading < SURE_RUN) || (has_ends && leading < SURE_RUN) ||
+        excuse_for_count(view, first))
+        return;
+    verdict_miss(
+        out,
+        "Of the %zu values of %s in a list, number %zu is not printed, though those before it are.",
+        total, verdict_name(first->node), leading + 1);
+    word_miss(view, missing, NULL, out);
+}
+
+void laws_judge(const message_view *view, verdict *out)
+{
+    const inventory *list = view->list;
+    const inventory_entry *entry, *end = list->entries + list->count;
+    bool is_shown = laws_message_is_shown(list);
+    const tpeg_node *optional = view->test->expectation->optional;
+    for (int pass = 0; pass < 2; pass++) {
+        for (entry = list->entries; entry < end && out->result == RESULT_PASS; entry++) {
+            if (entry->change == VALUE_REMOVED || excuse_is_wide(entry))
+                continue;
+            if (pass == 0 && (is_shown || entry->is_distinct))
+                judge_wrong(view, entry, out);
+            else if (pass == 1 && !node_within(entry->node, optional))
+                judge_lost(view, entry, is_shown, out);
+        }
+    }
+    for (entry = list->entries; entry < end && is_shown && out->result == RESULT_PASS; entry++)
+        if (entry->change != VALUE_ADDED || entry->now == SIGHT_RIGHT)
+            if (is_counted(view, entry))
+                judge_count(view, entry, out);
+}

@@ -1,0 +1,206 @@
+#include "judge/command/output.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "judge/command/evidence.h"
+#include "judge/command/laws.h"
+#include "judge/command/naming.h"
+#include "judge/command/text.h"
+
+typedef struct {
+    case_judge *judge;
+    const test_case *test;
+    transcript output, control_output;
+    inventory list;
+    case_evidence seen;
+} inspection;
+
+/* Whether all that a command showed of an earlier case's message is in this one too. */
+static bool holds_all_shown(inspection *view, const tpeg_node *item, const test_case *earlier)
+{
+    const tpeg_node *twin = inventory_twin(earlier, item);
+    transcript none = {0};
+    inventory list = {.book = view->list.book, .output = &none, .control_output = &none};
+    bool holds = twin && view->judge->has_shown[earlier->index];
+    if (holds)
+        inventory_take(&list, item, twin);
+    for (size_t i = 0; i < list.count; i++) {
+        const inventory_entry *entry = &list.entries[i];
+        holds &= entry->change != VALUE_REMOVED ||
+                 (entry->learnt && entry->learnt->alone.is_tried && !lesson_shows(entry->learnt));
+    }
+    free(list.entries);
+    return holds;
+}
+
+/* A command may be silent on a message with nothing to show, unless it has shown a barer one. */
+static bool may_be_silent(inspection *view, const tpeg_node *item)
+{
+    const test_case *earlier = view->test->control;
+    while (earlier && !holds_all_shown(view, item, earlier))
+        earlier = earlier->control;
+    return !earlier;
+}
+
+static void judge_items(inspection *view, verdict *out)
+{
+    const expectation *expect = view->test->expectation;
+    message_view message = {.test = view->test, .list = &view->list};
+    /* From the last, so that a rung knows of those after it, and the first miss is reported. */
+    for (size_t i = expect->item_count; i-- > 0;) {
+        if (expect->items[i].outcome != ITEM_MUST)
+            continue;
+        verdict own = {.result = RESULT_PASS, .requirement = out->requirement};
+        message.item = expect->items[i].node;
+        inventory_take(&view->list, message.item,
+                       inventory_twin(view->test->control, message.item));
+        bool is_shown = laws_message_is_shown(&view->list);
+        message.may_be_silent = !is_shown && may_be_silent(view, message.item);
+        laws_judge(&message, &own);
+        evidence_add(&view->seen, view->test, &view->list, is_shown);
+        message.is_followed |= is_shown;
+        if (own.result != RESULT_PASS)
+            *out = own;
+    }
+}
+
+/* Where the control has the same field, if the command showed it there. */
+static const token *shown_in_control(inspection *view, const tpeg_node *decoy)
+{
+    const expectation *usual = view->test->control->expectation;
+    for (size_t i = 0; i < usual->item_count; i++) {
+        const tpeg_node *item = usual->items[i].node;
+        for (const tpeg_node *node = item; node; node = tpeg_walk(item, node)) {
+            const token *found;
+            if (usual->items[i].outcome == ITEM_MUST && contrast_key(node) == contrast_key(decoy) &&
+                sighting_of(node, lesson_on(view->list.book, node), &view->control_output,
+                            &found) == SIGHT_RIGHT)
+                return found;
+        }
+    }
+    return NULL;
+}
+
+/* A decoy counts only where it stands as content does, and not among bytes that were skipped. */
+static void judge_decoy(inspection *view, const tpeg_node *decoy, bool is_excused, verdict *out)
+{
+    const token *usual, *found;
+    for (const tpeg_node *node = decoy; node && out->result == RESULT_PASS;
+         node = tpeg_walk(decoy, node)) {
+        if (!(sighting_has_marker(node) || node == message_id(decoy)) ||
+            !(usual = shown_in_control(view, node)))
+            continue;
+        view->seen.has_decoy = true;
+        if (is_excused || sighting_of(node, lesson_on(view->list.book, node), &view->output,
+                                      &found) != SIGHT_RIGHT)
+            continue;
+        while (found && (found->is_dump || (found->label ? found->label->value : 0) !=
+                                               (usual->label ? usual->label->value : 0)))
+            found = transcript_with(&view->output, found->value, found);
+        if (!found)
+            continue;
+        verdict_miss(out, "The command prints content that must not be decoded.");
+        VERDICT_SET(out->expected, "nothing of it, or a complaint that --error-pattern matches");
+        token_quote(&view->output, found, out->actual, sizeof out->actual);
+        tpeg_path(node, out->path, sizeof out->path);
+    }
+}
+
+static void judge_focus(inspection *view, verdict *out)
+{
+    const expectation *expect = view->test->expectation;
+    const token *marker = expect->focus ? sighting_of_marker(expect->focus, &view->output) : NULL;
+    const lesson *learnt = expect->varied ? lesson_on(view->list.book, expect->varied) : NULL;
+    if (marker)
+        text_judge(view->judge, expect->focus, &view->output, marker, out);
+    if (!learnt || learnt->slot->alone.near != view->test)
+        return;
+    naming_judge(view->list.book, learnt, out);
+    if (out->result == RESULT_FAIL) {
+        tpeg_path(expect->focus, out->path, sizeof out->path);
+        out->field = expect->varied->field;
+    }
+}
+
+static void inspect(inspection *view, const subject_result *result, const judged_control *control,
+                    verdict *out)
+{
+    const test_case *test = view->test;
+    const expectation *expect = test->expectation;
+    bool refused =
+        control && result->exit_status != 0 && result->exit_status != control->result.exit_status;
+    judge_items(view, out);
+    if (out->result == RESULT_FAIL && !view->seen.has_message &&
+        verdict_lacks_feature(view->judge, test, out))
+        return;
+    if (out->result == RESULT_FAIL && expect->feature &&
+        strcmp(out->actual, "nothing of it") == 0 && verdict_lacks_feature(view->judge, test, out))
+        return;
+    if (out->result == RESULT_FAIL && refused && expect->refusable) {
+        *out = (verdict){.result = RESULT_PASS, .requirement = test->requirement};
+        verdict_refusal(test, out);
+        return;
+    }
+    for (size_t i = 0; control && i < expect->item_count; i++)
+        if (expect->items[i].outcome == ITEM_NEVER)
+            judge_decoy(view, expect->items[i].node, refused || result->complained, out);
+    if (out->result == RESULT_PASS)
+        judge_focus(view, out);
+    if (out->result == RESULT_PASS)
+        evidence_weigh(&view->seen, view->list.book, view->judge->all, test, out);
+}
+
+static bool reads_application(case_judge *judge, const test_case *test, verdict *out)
+{
+    const application_probes *probes = contrast_probes(judge->all, test->application);
+    reading_kind kind = probes && probes->plain == test
+                            ? output_record_probe(lessons_record(judge->book), probes)
+                            : READS_CONTENT;
+    if (kind == READS_BYTES)
+        verdict_unsupported(out, LACK_DECLINED,
+                            "The command shows the bytes of %s, but nothing decoded from them.",
+                            test->application->name);
+    else if (kind == READS_NOTHING)
+        verdict_unsupported(out, LACK_DECLINED,
+                            "The command prints the same whatever the content of %s is.",
+                            test->application->name);
+    return kind == READS_CONTENT;
+}
+
+static transcript read_output(const subject_result *result, const test_case *test)
+{
+    return transcript_read(buffer_text(&result->output), result->output.size, test->bytes,
+                           test->size);
+}
+
+void output_judge(case_judge *judge, const test_case *test, const subject_result *result,
+                  const judged_control *control, verdict *out)
+{
+    const verdict *before = control ? &control->judged : NULL;
+    *out = (verdict){.result = RESULT_PASS, .requirement = test->requirement};
+    if (test->requirement->level == LEVEL_ROBUSTNESS) {
+        if (before && before->result == RESULT_UNSUPPORTED &&
+            !strstr(test->control->id, "/control/"))
+            verdict_unsupported(out, before->lack, "%s", before->reason);
+    } else if (reads_application(judge, test, out)) {
+        inspection view = {.judge = judge, .test = test, .output = read_output(result, test)};
+        if (control)
+            view.control_output = read_output(&control->result, test->control);
+        view.list = (inventory){judge->book, &view.output, &view.control_output, NULL, 0, 0};
+        if (view.output.is_cut)
+            verdict_excuse(out, "The command prints too much to be compared.");
+        else
+            inspect(&view, result, control, out);
+        if (!test->expectation->is_open || suite_at(judge->all, test->index)->id == test->id)
+            judge->has_shown[test->index] = view.seen.has_message;
+        free(view.list.entries);
+        transcript_free(&view.output);
+        transcript_free(&view.control_output);
+    }
+    verdict_enforce(judge, test, out);
+    /* A miss has its own evidence, even where the control showed nothing of what it is about. */
+    bool stands_alone = before && before->result == RESULT_UNSUPPORTED &&
+                        before->lack != LACK_NOT_CLAIMED && !test->control->expectation->feature;
+    verdict_settle(judge, test, stands_alone ? NULL : before, out);
+}

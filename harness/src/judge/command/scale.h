@@ -1,0 +1,56 @@
+/* The law of order. Where ordinary values of a field are shown as a·v + b, so are all others. */
+#ifndef JUDGE_COMMAND_SCALE_H
+#define JUDGE_COMMAND_SCALE_H
+
+#include <tpeg/tpeg.h>
+
+#include "judge/command/notation.h"
+
+enum { SCALE_BYSTANDERS = 24 };
+
+/* From the weakest evidence up. */
+typedef enum {
+    SCALE_NONE,
+    SCALE_NEAR,  /* two close values fit, and the far one does not */
+    SCALE_THREE, /* all three fit */
+    SCALE_EXACT  /* the number is the value itself, or a time in some zone */
+} scale_rank;
+
+typedef struct {
+    scale_rank rank;
+    notation way;
+    uint64_t place;
+    double values[2], shown[2]; /* two points of the line */
+    double units[2];            /* how far each may be off by rounding */
+    double slack;               /* and any other beyond that */
+    uint64_t suffix;            /* the word after the number, or 0 */
+    uint64_t higher;            /* the number before it that could take a carry, or 0 */
+    bool is_named, follows_label;
+    /* The numbers that stand at the same place for other fields. */
+    double bystanders[SCALE_BYSTANDERS];
+    size_t bystander_count; /* it may be more than the array holds */
+} scale;
+
+/* The outputs for a base and its variants, and the field's value in each. */
+typedef struct {
+    const transcript *outputs[3];
+    double values[3];
+    size_t count;
+    const tpeg_type *type;
+    bool allows_guess; /* noise is known, so that a number that merely changes means something */
+} scale_samples;
+
+/* Improves `best` by the numbers that could hold `changed`, a token of the base. Returns the first
+ * token of the number if it did. */
+const token *scale_fit(const scale_samples *samples, const token *changed, scale *best);
+
+double scale_predict(const scale *line, double value);
+double scale_slope(const scale *line);
+/* Whether a token begins a number that shows the value. */
+bool scale_matches(const scale *line, double value, const transcript *output, const token *at);
+/* Whether a number that does not match is written in another form than those that were learnt: in
+ * another unit, or in parts, as hours and minutes are. */
+bool scale_other_form(const scale *line, const transcript *output, const token *at);
+bool scale_is_bystander(const scale *line, const transcript *output, const token *at);
+
+#endif

@@ -1,0 +1,226 @@
+#include "judge/command/transcript.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "cases/marker.h"
+#include "judge/command/dumps.h"
+
+enum { MOST_TOKENS = 1 << 20, CELL = 16, QUOTED_BEFORE = 24, QUOTED_AFTER = 24 };
+
+typedef struct {
+    transcript *output;
+    size_t capacity;
+    uint32_t line;
+    size_t *labels; /* for each token, the index of its label plus 1: the array still moves */
+    size_t label, label_capacity;
+    uint64_t distance;
+    bool has_separator;
+} tokeniser;
+
+uint64_t token_hash(const char *text, size_t size)
+{
+    uint64_t hash = UINT64_C(0xCBF29CE484222325);
+    for (size_t i = 0; i < size; i++) {
+        uint8_t byte = (uint8_t)text[i];
+        hash =
+            (hash ^ (byte >= 'A' && byte <= 'Z' ? byte | 0x20U : byte)) * UINT64_C(0x100000001B3);
+    }
+    return hash ^ hash >> 32;
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static bool is_letter(char c)
+{
+    return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_' || (uint8_t)c >= 0x80;
+}
+
+static void add(tokeniser *state, const char *text, size_t size, token_kind kind)
+{
+    transcript *output = state->output;
+    size_t index = output->count++;
+    output->tokens = xgrow(output->tokens, index, &state->capacity, sizeof *output->tokens);
+    state->labels = xgrow(state->labels, index, &state->label_capacity, sizeof *state->labels);
+    state->labels[index] = state->label;
+    bool follows_label = state->label && state->label == index;
+    output->tokens[index] = (token){
+        .text = text,
+        .size = (uint32_t)size,
+        .line = state->line,
+        .value = token_hash(text, size),
+        .place = (state->label ? output->tokens[state->label - 1].value : 0) + state->distance,
+        .kind = kind,
+        .follows_label = follows_label,
+        .is_named = follows_label && state->has_separator};
+    state->has_separator = false;
+    state->distance = kind == TOKEN_WORD ? 0 : state->distance + 1;
+    state->label = kind == TOKEN_WORD ? index + 1 : state->label;
+}
+
+static bool is_marker(const char *at, const char *end)
+{
+    if (end - at < MARKER_SIZE || (at[0] | 0x20) != 'z' || (at[1] | 0x20) != 'q')
+        return false;
+    for (int i = 2; i < MARKER_SIZE; i++)
+        if ((at[i] | 0x20) < 'g' || (at[i] | 0x20) > 'y')
+            return false;
+    return true;
+}
+
+static bool is_hex_number(const char *at, const char *end, const char *limit)
+{
+    bool has_digit = false;
+    if (end - at > 2 && at[0] == '0' && (at[1] | 0x20) == 'x')
+        at += 2;
+    for (; at < end; at++) {
+        if (!isxdigit((uint8_t)*at))
+            return false;
+        has_digit |= is_digit(*at);
+    }
+    return has_digit || end == limit || *end != '=';
+}
+
+/* A run of letters and digits is one number if it can be, and otherwise falls into its parts. */
+static void add_run(tokeniser *state, const char *at, const char *end)
+{
+    if (is_hex_number(at, end, state->output->text + state->output->size)) {
+        add(state, at, (size_t)(end - at), TOKEN_NUMBER);
+        return;
+    }
+    for (const char *stop; at < end; at = stop) {
+        token_kind kind = is_marker(at, end) ? TOKEN_MARKER
+                          : is_digit(*at)    ? TOKEN_NUMBER
+                                             : TOKEN_WORD;
+        stop = at + (kind == TOKEN_MARKER ? MARKER_SIZE : 1);
+        while (kind != TOKEN_MARKER && stop < end && is_digit(*stop) == is_digit(*at) &&
+               !is_marker(stop, end))
+            stop++;
+        add(state, at, (size_t)(stop - at), kind);
+    }
+}
+
+/* Counting the cells of a table keeps a column's place when those before it are empty. */
+static void pass_over(tokeniser *state, char c)
+{
+    if (c == '\n') {
+        state->line++;
+        state->label = 0;
+        state->distance = 0;
+    } else if (c == ',' || c == ';' || c == '\t' || c == '|') {
+        state->distance = (state->distance / CELL + 1) * CELL;
+    } else if (c == '=' || c == ':' || c == '>') {
+        state->has_separator = true;
+    }
+}
+
+static void build_index(transcript *output, const size_t *labels)
+{
+    for (output->mask = 63; output->mask < output->count;)
+        output->mask = output->mask * 2 + 1;
+    output->by_place = (const token **)xcalloc(output->mask + 1, sizeof *output->by_place);
+    output->by_value = (const token **)xcalloc(output->mask + 1, sizeof *output->by_value);
+    for (size_t i = output->count; i-- > 0;) {
+        token *next = &output->tokens[i];
+        next->label = labels[i] ? &output->tokens[labels[i] - 1] : NULL;
+        next->same_place = output->by_place[next->place & output->mask];
+        next->same_value = output->by_value[next->value & output->mask];
+        output->by_place[next->place & output->mask] = next;
+        output->by_value[next->value & output->mask] = next;
+    }
+}
+
+transcript transcript_read(const char *text, size_t size, const uint8_t *input, size_t input_size)
+{
+    transcript output = {.text = text, .size = size};
+    tokeniser state = {.output = &output};
+    const char *at = text, *end = text + size;
+    while (at < end && output.count < MOST_TOKENS) {
+        const char *stop = at;
+        while (stop < end && (is_letter(*stop) || is_digit(*stop)))
+            stop++;
+        if (stop > at)
+            add_run(&state, at, stop);
+        else
+            pass_over(&state, *stop++);
+        at = stop;
+    }
+    output.is_cut = at < end;
+    build_index(&output, state.labels);
+    free(state.labels);
+    dumps_mark(&output, input, input_size);
+    return output;
+}
+
+void transcript_free(transcript *output)
+{
+    free(output->tokens);
+    free((void *)output->by_place);
+    free((void *)output->by_value);
+    *output = (transcript){0};
+}
+
+const token *transcript_at(const transcript *output, uint64_t place, const token *after)
+{
+    const token *next = after           ? after->same_place
+                        : output->count ? output->by_place[place & output->mask]
+                                        : NULL;
+    while (next && next->place != place)
+        next = next->same_place;
+    return next;
+}
+
+const token *transcript_with(const transcript *output, uint64_t value, const token *after)
+{
+    const token *next = after           ? after->same_value
+                        : output->count ? output->by_value[value & output->mask]
+                                        : NULL;
+    while (next && next->value != value)
+        next = next->same_value;
+    return next;
+}
+
+size_t transcript_count_at(const transcript *output, uint64_t place, uint64_t value)
+{
+    size_t count = 0;
+    for (const token *at = NULL; (at = transcript_with(output, value, at));)
+        count += at->place == place;
+    return count;
+}
+
+size_t transcript_count(const transcript *output, uint64_t value)
+{
+    size_t count = 0;
+    for (const token *at = NULL; (at = transcript_with(output, value, at));)
+        count++;
+    return count;
+}
+
+const token *token_beside(const transcript *output, const token *from, int distance)
+{
+    ptrdiff_t index = from - output->tokens + distance;
+    return index >= 0 && (size_t)index < output->count && output->tokens[index].line == from->line
+               ? &output->tokens[index]
+               : NULL;
+}
+
+void token_quote(const transcript *output, const token *at, char *text, size_t size)
+{
+    const token *first = at, *last = at, *next;
+    while ((next = token_beside(output, first, -1)) &&
+           (at->text - next->text <= QUOTED_BEFORE || next == at->label))
+        first = next;
+    while ((next = token_beside(output, last, 1)) &&
+           next->text + next->size - at->text <= (ptrdiff_t)at->size + QUOTED_AFTER)
+        last = next;
+    size_t length = 0;
+    const char *start = first->text - (first->text > output->text && first->text[-1] == '-');
+    for (const char *c = start; c < last->text + last->size && length + 1 < size; c++)
+        if (*c && (*c != ' ' || c[1] != ' '))
+            text[length++] = *c;
+    text[length] = '\0';
+}
