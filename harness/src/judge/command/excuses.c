@@ -21,7 +21,7 @@ bool excuse_is_default(const inventory_entry *entry)
     const tpeg_node *node = entry->node;
     if (!contrast_is_value(node))
         return false;
-    const scale *line = entry->learnt ? &entry->learnt->line : NULL;
+    const scale *line = entry->learnt ? entry->learnt->lines : NULL;
     return node->number == 0 || node->field->default_kind == TPEG_DEFAULT_CARRIER ||
            (node->field->default_kind == TPEG_DEFAULT_NUMBER &&
             (double)node->field->default_number == value_meant(node)) ||
@@ -37,20 +37,6 @@ bool excuse_is_wide(const inventory_entry *entry)
     return table == TPEG_UTF_16 || table == TPEG_UTF_32;
 }
 
-static bool shows_node(const lesson *learnt, const tpeg_node *node, const transcript *output,
-                       const token *at)
-{
-    if (learnt->line.rank != SCALE_NONE &&
-        scale_matches(&learnt->line, value_meant(node), output, at))
-        return true;
-    const response *contexts[] = {&learnt->alone, &learnt->together};
-    for (size_t k = 0; k < 2; k++)
-        for (size_t i = 0; i < contexts[k]->fact_count; i++)
-            if (contexts[k]->number == node->number && contexts[k]->facts[i].value == at->value)
-                return true;
-    return false;
-}
-
 /* Fields of other classes, and of other messages, may have the same label. */
 static bool is_of_another(const message_view *view, const inventory_entry *entry, const token *at)
 {
@@ -64,9 +50,9 @@ static bool is_of_another(const message_view *view, const inventory_entry *entry
             bool is_neighbour =
                 learnt != entry->learnt && contrast_record(node) == contrast_record(entry->node);
             bool is_predicted =
-                learnt->line.rank != SCALE_NONE || learnt->alone.number == node->number;
+                learnt->lines->rank != SCALE_NONE || response_is_for(&learnt->alone, node);
             if (!is_neighbour &&
-                (!is_predicted || shows_node(learnt, node, view->list->output, at)))
+                (!is_predicted || sighting_is_at(node, learnt, view->list->output, at)))
                 return true;
         }
     }
@@ -79,12 +65,12 @@ const token *excuse_find_stranger(const message_view *view, const inventory_entr
     const inventory *list = view->list;
     uint64_t place = entry->found_before ? entry->found_before->place : learnt->place;
     for (const token *at = NULL; (at = transcript_at(list->output, place, at));) {
-        bool is_number = learnt->line.rank != SCALE_NONE;
+        bool is_number = learnt->lines->rank != SCALE_NONE;
         bool is_old = is_number && entry->change == VALUE_CHANGED
-                          ? scale_is_bystander(&learnt->line, list->output, at)
+                          ? scale_is_bystander(learnt->lines, list->output, at)
                           : transcript_count_at(list->control_output, place, at->value) > 0 &&
-                                !(notation_is_date(learnt->line.way) &&
-                                  !scale_is_bystander(&learnt->line, list->output, at));
+                                !(notation_is_date(learnt->lines->way) &&
+                                  !scale_is_bystander(learnt->lines, list->output, at));
         if (!at->is_dump && at->kind != TOKEN_MARKER && !is_old && !is_of_another(view, entry, at))
             return at;
     }
@@ -98,7 +84,7 @@ static bool is_switch(const tpeg_node *node)
 
 /* Whether a field was seen to change what stands at a place, in a way that a correct decoder has.
  */
-static bool has_a_say(const inventory_entry *other, uint64_t place)
+static bool has_a_say(const inventory_entry *other, uint64_t place, bool is_owned)
 {
     const lesson *learnt = other->learnt;
     if (is_switch(other->node))
@@ -108,8 +94,8 @@ static bool has_a_say(const inventory_entry *other, uint64_t place)
     if (!learnt || !learnt->alone.is_tried)
         return true;
     /* A number that takes another's place whole has been read in its stead. */
-    bool is_instead = other->change != VALUE_CHANGED && learnt->line.place == place &&
-                      learnt->line.rank == SCALE_EXACT;
+    bool is_instead = is_owned && other->change != VALUE_CHANGED && learnt->lines->place == place &&
+                      learnt->lines->rank == SCALE_EXACT;
     return response_touches(&learnt->alone, place) && !is_instead;
 }
 
@@ -118,7 +104,7 @@ bool excuse_by_neighbour(const message_view *view, const inventory_entry *entry)
     const lesson *learnt = entry->learnt;
     if (!learnt)
         return false;
-    bool is_plain = learnt->line.rank == SCALE_EXACT && !learnt->depends;
+    bool is_plain = learnt->lines->rank == SCALE_EXACT && !learnt->depends;
     uint64_t place = entry->found_before ? entry->found_before->place : learnt->place;
     EACH_ENTRY(other, view->list)
     {
@@ -132,8 +118,9 @@ bool excuse_by_neighbour(const message_view *view, const inventory_entry *entry)
             return true;
         bool shares_label = other->learnt && other->learnt != learnt &&
                             other->learnt->place == place &&
-                            other->learnt->line.rank == SCALE_EXACT && !is_beside;
-        if (!shares_label && !(other->learnt == learnt && is_plain) && has_a_say(other, place))
+                            other->learnt->lines->rank == SCALE_EXACT && !is_beside;
+        if (!shares_label && !(other->learnt == learnt && is_plain) &&
+            has_a_say(other, place, learnt->owns_place))
             return true;
     }
     return false;
@@ -147,13 +134,16 @@ static bool is_new_word(const message_view *view, const token *at)
 
 bool excuse_by_form(const message_view *view, const inventory_entry *entry, const token *stranger)
 {
-    const scale *line = &entry->learnt->line;
+    const scale *line = entry->learnt->lines;
     const transcript *output = view->list->output;
     const tpeg_type *type = tpeg_type_of(entry->node);
     reading number;
-    if (entry->change == VALUE_SAME || line->rank == SCALE_NONE)
-        return line->rank != SCALE_NONE && stranger->kind == TOKEN_NUMBER &&
-               scale_other_form(line, output, stranger) && !view->test->expectation->like_control;
+    /* Any other words may follow a word that is no label. */
+    if (line->rank == SCALE_NONE)
+        return !entry->learnt->owns_place;
+    if (entry->change == VALUE_SAME)
+        return stranger->kind == TOKEN_NUMBER && scale_other_form(line, output, stranger) &&
+               !view->test->expectation->like_control;
     if (excuse_is_default(entry) && !entry->learnt->owns_place)
         return true;
     if (entry->change == VALUE_ADDED && stranger->kind != TOKEN_NUMBER)
@@ -169,9 +159,7 @@ bool excuse_by_form(const message_view *view, const inventory_entry *entry, cons
     for (int distance = -2; lacks_sign && distance <= NEARBY; distance++)
         if (distance && is_new_word(view, token_beside(output, stranger, distance)))
             return true;
-    return (type->display != TPEG_SHOW_NUMBER && type->display != TPEG_SHOW_TIME &&
-            line->rank != SCALE_EXACT) ||
-           (type->display == TPEG_SHOW_MAGNITUDE && entry->change == VALUE_CHANGED);
+    return type->display == TPEG_SHOW_MAGNITUDE;
 }
 
 static bool has_new_word(const message_view *view)
@@ -181,6 +169,16 @@ static bool has_new_word(const message_view *view)
         if (is_new_word(view, &output->tokens[i]))
             return true;
     return false;
+}
+
+/* Whether something else stands where the value would, which is then judged as right or wrong. */
+static bool has_stand_in(const message_view *view, const inventory_entry *entry)
+{
+    const inventory *list = view->list;
+    uint64_t place = entry->found_before->place;
+    size_t messages = view->test->expectation->is_ladder ? view->test->expectation->item_count : 1;
+    return transcript_count_place(list->output, place) >=
+           messages * transcript_count_place(list->control_output, place);
 }
 
 /* A later item of a list is no alternative to an earlier one. */
@@ -196,12 +194,9 @@ bool excuse_for_absence(const message_view *view, const inventory_entry *entry, 
 {
     if (excuse_is_default(entry) || excuse_by_neighbour(view, entry))
         return true;
-    if (entry->change == VALUE_CHANGED || (is_under_test && entry->learnt)) {
-        const token *there = transcript_at(view->list->output, entry->learnt->place, NULL);
-        bool stays = there && excuse_find_stranger(view, entry);
-        if (stays || !value_is_quantity(entry->node) || has_new_word(view))
-            return true;
-    }
+    if (entry->learnt && (entry->change == VALUE_CHANGED || is_under_test) &&
+        (!value_is_quantity(entry->node) || has_stand_in(view, entry) || has_new_word(view)))
+        return true;
     EACH_ENTRY(other, view->list)
     {
         bool counts = other->is_distinct || is_switch(other->node) || !other->learnt ||
@@ -253,7 +248,7 @@ bool excuse_for_count(const message_view *view, const inventory_entry *first)
             return true;
     if (!first->learnt)
         return false;
-    const scale *line = &first->learnt->line;
+    const scale *line = first->learnt->lines;
     return line->rank != SCALE_EXACT &&
            (line->rank != SCALE_THREE ||
             fabs(scale_predict(line, 0)) > 2 * line->units[0] + line->slack);

@@ -30,6 +30,14 @@ static void add(inventory *list, const tpeg_node *node, const tpeg_node *twin, b
         entry.now = sighting_of(node, entry.learnt, list->output, &entry.found);
     if (twin)
         entry.before = sighting_of(twin, entry.learnt, list->control_output, &entry.found_before);
+    /* Its neighbours may have moved it in the control as well. */
+    for (const token *at = NULL; entry.found_before && entry.learnt && !is_removed &&
+                                 entry.now != SIGHT_RIGHT &&
+                                 (at = transcript_at(list->output, entry.found_before->place, at));)
+        if (sighting_is_at(node, entry.learnt, list->output, at)) {
+            entry.now = SIGHT_RIGHT;
+            entry.found = at;
+        }
     list->entries = xgrow(list->entries, list->count, &list->capacity, sizeof entry);
     list->entries[list->count++] = entry;
 }

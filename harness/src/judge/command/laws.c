@@ -84,21 +84,14 @@ static bool is_under_test(const message_view *view, const inventory_entry *entry
            (expect->is_ladder && contrast_key(entry->node) == contrast_key(expect->focus));
 }
 
-/* Whether anything says that the output must have it. */
-static bool is_demanded(const message_view *view, const inventory_entry *entry)
-{
-    return entry->before == SIGHT_RIGHT ||
-           (is_under_test(view, entry) && entry->learnt && entry->learnt->alone.responds &&
-            entry->learnt->line.rank != SCALE_NONE && entry->change != VALUE_ADDED);
-}
-
 /* Order, and independence: something else stands in the value's place. */
 static void judge_wrong(const message_view *view, const inventory_entry *entry, verdict *out)
 {
     const lesson *learnt = entry->learnt;
     if (!learnt || !learnt->source || entry->now == SIGHT_RIGHT || entry->now == SIGHT_UNKNOWN)
         return;
-    bool is_demand = is_demanded(view, entry), is_focus = is_demand && is_under_test(view, entry);
+    bool is_demand = entry->before == SIGHT_RIGHT,
+         is_focus = is_demand && is_under_test(view, entry);
     bool is_placed = learnt->owns_place && learnt->alone.responds && !learnt->depends;
     if (entry->change == VALUE_ADDED ? !is_placed || !excuse_is_tried(learnt)
                                      : !is_demand || (is_present(entry) && !is_placed && !is_focus))
@@ -119,7 +112,7 @@ static void judge_wrong(const message_view *view, const inventory_entry *entry, 
 static void judge_lost(const message_view *view, const inventory_entry *entry, bool is_shown,
                        verdict *out)
 {
-    if (entry->now != SIGHT_ABSENT || !is_demanded(view, entry))
+    if (entry->now != SIGHT_ABSENT || entry->before != SIGHT_RIGHT)
         return;
     if (is_shown ? excuse_for_absence(view, entry, is_under_test(view, entry))
                  : view->may_be_silent || excuse_for_silence(view))

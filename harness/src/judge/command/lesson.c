@@ -48,6 +48,12 @@ output_record *lessons_record(const lesson_book *book)
     return book->kept;
 }
 
+bool response_is_for(const response *change, const tpeg_node *node)
+{
+    return change->node && change->node->number == node->number &&
+           tpeg_table_of(change->node) == tpeg_table_of(node);
+}
+
 bool response_touches(const response *change, uint64_t place)
 {
     for (size_t i = 0; i < change->touched_count; i++)
@@ -144,7 +150,7 @@ static const token *learn_response(const comparison *view, response *change, sca
     const token *first = NULL, *changed[MOST_CHANGED];
     size_t count = 0;
     bool loses_marker = false;
-    *change = (response){.is_tried = true, .number = view->pair->node->number};
+    *change = (response){.is_tried = true, .node = view->pair->node};
     for (size_t n = 0; n < base->count && count < MOST_CHANGED; n++)
         if (count_losses(view, &base->tokens[n]))
             changed[count++] = &base->tokens[n];
@@ -173,14 +179,6 @@ static const token *learn_response(const comparison *view, response *change, sca
     return first;
 }
 
-static size_t count_at(const transcript *output, uint64_t place)
-{
-    size_t count = 0;
-    for (const token *at = NULL; (at = transcript_at(output, place, at));)
-        count++;
-    return count;
-}
-
 static void note_first(lesson *learnt, const comparison *view, const token *first)
 {
     learnt->place = first->place;
@@ -195,8 +193,8 @@ static void note_first(lesson *learnt, const comparison *view, const token *firs
     transcript without;
     if (view->pair->base->expectation->focus == view->pair->node &&
         output_record_read(view->kept, view->pair->base->control, &without)) {
-        learnt->owns_place |=
-            !count_at(&without, first->place) && !transcript_count(&without, first->label->value);
+        learnt->owns_place |= !transcript_count_place(&without, first->place) &&
+                              !transcript_count(&without, first->label->value);
         transcript_free(&without);
     }
 }
@@ -205,8 +203,8 @@ static bool shows_as_alone(const lesson *learnt, const comparison *view)
 {
     const transcript *base = &view->outputs[0];
     for (const token *at = NULL; (at = transcript_at(base, learnt->place, at));)
-        if (learnt->line.rank != SCALE_NONE &&
-            scale_matches(&learnt->line, view->samples.values[0], base, at))
+        if (learnt->lines->rank != SCALE_NONE &&
+            scale_matches(learnt->lines, view->samples.values[0], base, at))
             return true;
     for (size_t i = 0; i < learnt->alone.fact_count; i++)
         if (transcript_count_at(base, learnt->alone.facts[i].place, learnt->alone.facts[i].value))
@@ -221,13 +219,13 @@ static lesson *learn(const output_record *kept, const field_slot *slot)
     const token *first;
     learnt->slot = slot;
     if (open_comparison(&view, kept, &slot->alone) &&
-        (first = learn_response(&view, &learnt->alone, &learnt->line)))
+        (first = learn_response(&view, &learnt->alone, learnt->lines)))
         note_first(learnt, &view, first);
     close_comparison(&view);
-    scale unused = {0};
+    scale unused[SCALE_LINES] = {0};
     if (open_comparison(&view, kept, &slot->together)) {
         view.samples.allows_guess &= learnt->alone.responds;
-        first = learn_response(&view, &learnt->together, &unused);
+        first = learn_response(&view, &learnt->together, unused);
         if (first && !learnt->source)
             note_first(learnt, &view, first);
         learnt->depends = learnt->alone.responds && !shows_as_alone(learnt, &view) &&

@@ -14,7 +14,7 @@ typedef struct {
 /* The difference that one field makes in one context. */
 typedef struct {
     bool is_tried, responds;
-    int64_t number;                 /* the value in the base, */
+    const tpeg_node *node;          /* the value in the base, */
     printed_fact facts[MOST_FACTS]; /* and tokens that show it */
     size_t fact_count;
     uint64_t touched[MOST_TOUCHED]; /* the places at which anything changed */
@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     const field_slot *slot;
     response alone, together;
-    scale line;
+    scale lines[SCALE_LINES]; /* the best first */
     /* The first token that shows the value alone, or else with its neighbours. */
     uint64_t place;
     char label[LONGEST_LABEL], quote[LONGEST_QUOTE];
@@ -50,6 +50,8 @@ static inline bool lesson_shows(const lesson *learnt)
     return learnt && (learnt->alone.responds || learnt->together.responds);
 }
 
+/* Whether a node has the value whose tokens the response holds. */
+bool response_is_for(const response *change, const tpeg_node *node);
 bool response_touches(const response *change, uint64_t place);
 
 #endif

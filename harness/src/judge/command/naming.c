@@ -38,13 +38,13 @@ static bool has_name_of(const lesson *learnt, const lesson *other)
         how_it_names(other->label, other->slot) == NAMES_NOT)
         return true;
     return named == NAMES_WHOLE && learnt->is_named &&
-           (learnt->line.rank >= SCALE_THREE || !other->alone.responds);
+           (learnt->lines->rank >= SCALE_THREE || !other->alone.responds);
 }
 
 /* No unit is 256 times another, or a 256th of it. */
 static bool is_off_by_bytes(const lesson *learnt)
 {
-    const scale *line = &learnt->line;
+    const scale *line = learnt->lines;
     const tpeg_type *type = learnt->slot->field->type;
     if (line->rank == SCALE_NONE || line->rank == SCALE_EXACT || line->units[0] < 1 ||
         type->kind != TPEG_INTEGER)
@@ -75,10 +75,10 @@ void naming_judge(lesson_book *book, const lesson *learnt, verdict *out)
         VERDICT_SET(out->actual, "it changes with %s", name_of(own));
     } else if (is_off_by_bytes(learnt)) {
         verdict_miss(out, "The value of %s is read with the wrong number of bytes.", name_of(own));
-        VERDICT_SET(out->expected, "%.0f and %.0f, in any unit", learnt->line.values[0],
-                    learnt->line.values[1]);
+        VERDICT_SET(out->expected, "%.0f and %.0f, in any unit", learnt->lines->values[0],
+                    learnt->lines->values[1]);
         VERDICT_SET(out->actual, "%.0f and %.0f. The output for %s has \"%s\"",
-                    learnt->line.shown[0], learnt->line.shown[1], learnt->source->id,
+                    learnt->lines->shown[0], learnt->lines->shown[1], learnt->source->id,
                     learnt->quote);
     }
 }

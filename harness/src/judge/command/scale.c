@@ -195,6 +195,14 @@ static void fit_line(scale *line, const scale_samples *samples, const reading *n
         draw(line, samples, numbers, 1, SCALE_NEAR);
 }
 
+/* Its meaning is not in proportion to the number, though some values may lie on a line. */
+static bool is_packed(const tpeg_type *type)
+{
+    return type->display == TPEG_SHOW_SID || type->display == TPEG_SHOW_MAGNITUDE ||
+           (type->name &&
+            (strstr(type->name, "Version") || strcmp(type->name, "AMFrequency") == 0));
+}
+
 static scale fit_at(const scale_samples *samples, const token *first, notation way)
 {
     const transcript *base = samples->outputs[0];
@@ -218,6 +226,8 @@ static scale fit_at(const scale_samples *samples, const token *first, notation w
         fit_time(&line, samples, numbers);
     else if (known >= 2)
         fit_line(&line, samples, numbers, known);
+    if (line.rank != SCALE_EXACT && is_packed(samples->type))
+        line.rank = SCALE_NONE;
     return line;
 }
 
@@ -240,27 +250,44 @@ static double worth(const scale *line)
     if (line->rank == SCALE_EXACT)
         return 3 + (line->values[1] == line->shown[1]) * span / (span + 1) / 2 +
                line->is_named / 4.0;
-    return line->rank == SCALE_NONE ? 0 : line->rank + span / (span + line->units[1]) / 2;
+    return line->rank == SCALE_NONE
+               ? 0
+               : line->rank + span / (span + line->units[1]) / (line->way == NOTATION_HEX ? 4 : 2);
 }
 
-const token *scale_fit(const scale_samples *samples, const token *changed, scale *best)
+/* Returns the rank that it got in the list, or SCALE_LINES. */
+static size_t insert(scale best[SCALE_LINES], const scale *line)
 {
-    const token *found = NULL, *first;
-    bool is_time = samples->type->display == TPEG_SHOW_TIME;
-    for (int back = 0;
-         back < LONGEST_NUMBER && (first = token_beside(samples->outputs[0], changed, -back));
-         back++) {
-        for (notation way = 0; way < (is_time ? NOTATION_COUNT : NOTATION_DAY_FIRST); way++) {
+    size_t at = 0;
+    for (size_t i = 0; i < SCALE_LINES; i++)
+        if (best[i].rank == line->rank && best[i].place == line->place &&
+            best[i].shown[0] == line->shown[0] && best[i].shown[1] == line->shown[1])
+            return SCALE_LINES;
+    while (at < SCALE_LINES && worth(&best[at]) >= worth(line))
+        at++;
+    if (at < SCALE_LINES) {
+        memmove(&best[at + 1], &best[at], (SCALE_LINES - at - 1) * sizeof *best);
+        best[at] = *line;
+    }
+    return at;
+}
+
+const token *scale_fit(const scale_samples *samples, const token *changed, scale best[SCALE_LINES])
+{
+    const token *found = NULL;
+    const transcript *base = samples->outputs[0];
+    notation ways = samples->type->display == TPEG_SHOW_TIME ? NOTATION_COUNT : NOTATION_DAY_FIRST;
+    for (int back = LONGEST_NUMBER; back-- > 0;) {
+        const token *first = token_beside(base, changed, -back);
+        for (notation way = 0; first && way < ways; way++) {
             reading number;
-            if (!notation_read(samples->outputs[0], first, way, &number) ||
-                number.end <= changed->text)
+            if (!notation_read(base, first, way, &number) || number.end <= changed->text)
                 continue;
             scale line = fit_at(samples, first, way);
-            if (worth(&line) <= worth(best))
+            if (line.rank == SCALE_NONE)
                 continue;
-            *best = line;
-            list_bystanders(best, samples->outputs[0], first);
-            found = first;
+            list_bystanders(&line, base, first);
+            found = insert(best, &line) == 0 ? first : found;
         }
     }
     return found;

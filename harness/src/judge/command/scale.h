@@ -6,7 +6,7 @@
 
 #include "judge/command/notation.h"
 
-enum { SCALE_BYSTANDERS = 24 };
+enum { SCALE_BYSTANDERS = 24, SCALE_LINES = 4 };
 
 /* From the weakest evidence up. */
 typedef enum {
@@ -40,9 +40,10 @@ typedef struct {
     bool allows_guess; /* noise is known, so that a number that merely changes means something */
 } scale_samples;
 
-/* Improves `best` by the numbers that could hold `changed`, a token of the base. Returns the first
- * token of the number if it did. */
-const token *scale_fit(const scale_samples *samples, const token *changed, scale *best);
+/* Adds the lines of the numbers that could hold `changed`, a token of the base, to the best so far.
+ * "5.100" fits as 5.1 and as 5100, and a value may be printed twice, so several are kept. Returns
+ * the number's first token if it is the best of all. */
+const token *scale_fit(const scale_samples *samples, const token *changed, scale best[SCALE_LINES]);
 
 double scale_predict(const scale *line, double value);
 double scale_slope(const scale *line);

@@ -19,5 +19,8 @@ bool sighting_has_marker(const tpeg_node *node);
 /* `learnt` may be NULL. `found` may be too, and gets the token of a value that is right. */
 sight sighting_of(const tpeg_node *node, const lesson *learnt, const transcript *output,
                   const token **found);
+/* Whether one token, wherever it stands, shows the node's value. */
+bool sighting_is_at(const tpeg_node *node, const lesson *learnt, const transcript *output,
+                    const token *at);
 
 #endif

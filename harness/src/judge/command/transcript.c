@@ -192,6 +192,14 @@ size_t transcript_count_at(const transcript *output, uint64_t place, uint64_t va
     return count;
 }
 
+size_t transcript_count_place(const transcript *output, uint64_t place)
+{
+    size_t count = 0;
+    for (const token *at = NULL; (at = transcript_at(output, place, at));)
+        count++;
+    return count;
+}
+
 size_t transcript_count(const transcript *output, uint64_t value)
 {
     size_t count = 0;

@@ -47,6 +47,7 @@ const token *transcript_at(const transcript *output, uint64_t place, const token
 const token *transcript_with(const transcript *output, uint64_t value, const token *after);
 /* How often a value stands at a place, or anywhere. */
 size_t transcript_count_at(const transcript *output, uint64_t place, uint64_t value);
+size_t transcript_count_place(const transcript *output, uint64_t place); /* any value */
 size_t transcript_count(const transcript *output, uint64_t value);
 
 /* The neighbour at a distance on the same line, or NULL. */
