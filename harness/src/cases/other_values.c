@@ -60,6 +60,14 @@ bool value_is_quantity(const tpeg_node *node)
     return type->kind != TPEG_FLAG && !type->table && type->display == TPEG_SHOW_NUMBER;
 }
 
+bool value_is_packed(const tpeg_node *node)
+{
+    const tpeg_type *type = tpeg_type_of(node);
+    return type->display == TPEG_SHOW_SID || type->display == TPEG_SHOW_MAGNITUDE ||
+           (type->name && strstr(type->name, "Version")) ||
+           tpeg_type_is(tpeg_type_of(node->parent), "sni", "AMStation");
+}
+
 double value_meant(const tpeg_node *node)
 {
     if (tpeg_type_of(node)->kind != TPEG_FLOAT)

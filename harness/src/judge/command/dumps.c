@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { SHORTEST = 4, WIDEST_GUTTER = 72 };
+enum { SHORTEST = 4, GUTTER_MARKS = 5 };
 
 typedef struct {
     transcript *output;
@@ -52,11 +52,12 @@ static void mark_tokens(dump_search *search, size_t first, size_t last)
 {
     transcript *output = search->output;
     const token *stop = &output->tokens[last];
-    const char *after = stop->text + stop->size;
-    size_t left = (size_t)(output->text + output->size - after);
-    if (left > WIDEST_GUTTER ? memchr(after, '\n', WIDEST_GUTTER) != NULL : true)
-        while (token_beside(output, &output->tokens[last], 1) && !output->tokens[last + 1].is_named)
-            last++;
+    const char *at = stop->text + stop->size, *end = output->text + output->size;
+    size_t room = search->count + GUTTER_MARKS;
+    for (; at < end && *at != '\n' && room > 0; at++)
+        room -= *at != ' ';
+    while (room > 0 && token_beside(output, &output->tokens[last], 1))
+        last++;
     for (; first <= last; first++)
         output->tokens[first].is_dump = true;
 }

@@ -22,7 +22,8 @@ bool excuse_is_default(const inventory_entry *entry)
     if (!contrast_is_value(node))
         return false;
     const scale *line = entry->learnt ? entry->learnt->lines : NULL;
-    return node->number == 0 || node->field->default_kind == TPEG_DEFAULT_CARRIER ||
+    return node->number == 0 || value_meant(node) == 0 ||
+           node->field->default_kind == TPEG_DEFAULT_CARRIER ||
            (node->field->default_kind == TPEG_DEFAULT_NUMBER &&
             (double)node->field->default_number == value_meant(node)) ||
            (line && line->rank != SCALE_NONE && line->rank != SCALE_EXACT &&
@@ -147,7 +148,7 @@ bool excuse_by_form(const message_view *view, const inventory_entry *entry, cons
     if (excuse_is_default(entry) && !entry->learnt->owns_place)
         return true;
     if (entry->change == VALUE_ADDED && stranger->kind != TOKEN_NUMBER)
-        return false;
+        return !value_is_quantity(entry->node);
     if (scale_other_form(line, output, stranger) ||
         !notation_read(output, stranger, line->way, &number))
         return true;

@@ -72,6 +72,7 @@ static bool open_comparison(comparison *view, const output_record *kept, const c
                                .values = {value_meant(pair->node)},
                                .count = 1,
                                .type = tpeg_type_of(pair->node),
+                               .is_packed = value_is_packed(pair->node),
                                .allows_guess = output_record_knows_noise(kept)};
     const test_case *variants[] = {pair->near, pair->far};
     for (size_t i = 0; i < 2; i++) {

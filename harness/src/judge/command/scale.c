@@ -195,14 +195,6 @@ static void fit_line(scale *line, const scale_samples *samples, const reading *n
         draw(line, samples, numbers, 1, SCALE_NEAR);
 }
 
-/* Its meaning is not in proportion to the number, though some values may lie on a line. */
-static bool is_packed(const tpeg_type *type)
-{
-    return type->display == TPEG_SHOW_SID || type->display == TPEG_SHOW_MAGNITUDE ||
-           (type->name &&
-            (strstr(type->name, "Version") || strcmp(type->name, "AMFrequency") == 0));
-}
-
 static scale fit_at(const scale_samples *samples, const token *first, notation way)
 {
     const transcript *base = samples->outputs[0];
@@ -226,7 +218,7 @@ static scale fit_at(const scale_samples *samples, const token *first, notation w
         fit_time(&line, samples, numbers);
     else if (known >= 2)
         fit_line(&line, samples, numbers, known);
-    if (line.rank != SCALE_EXACT && is_packed(samples->type))
+    if (line.rank != SCALE_EXACT && samples->is_packed)
         line.rank = SCALE_NONE;
     return line;
 }

@@ -37,6 +37,7 @@ typedef struct {
     double values[3];
     size_t count;
     const tpeg_type *type;
+    bool is_packed;    /* only the number itself is a line, whatever else may seem so */
     bool allows_guess; /* noise is known, so that a number that merely changes means something */
 } scale_samples;
 
