@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "carriers/units.h"
+#include "cases/closing.h"
 #include "cases/framing.h"
 
 uint64_t text_hash(uint64_t hash, const char *text)
@@ -205,27 +206,6 @@ tpeg_reader draft_encode(case_draft *draft, const tpeg_node *node, tpeg_spans *s
     return tpeg_reader_of(draft->scratch.bytes, draft->scratch.size);
 }
 
-/* A frame with the last GST1 again. Padding would do, but would rest every case on that rule. */
-static void write_last_frame(case_draft *draft)
-{
-    const tpeg_node *gst1 = draft->gst1;
-    if (!gst1) {
-        draft_fill(draft, 0, 2);
-        return;
-    }
-    tpeg_node sni = *gst1->parent, scid = *sni.child, table = *gst1;
-    tpeg_node multiplex = {.field = &tpeg_frame_fields[TPEG_F_MULTIPLEX], .child = &sni};
-    tpeg_node plain = {.field = &tpeg_frame_fields[TPEG_F_ENCRYPTION], .next = &multiplex};
-    tpeg_node sid = *tpeg_get(tpeg_enclosing(gst1, TPEG_FRAME), "sid");
-    tpeg_node kind = {
-        .field = &tpeg_frame_fields[TPEG_F_FRAME_TYPE], .number = TPEG_SERVICE_FRAME, .next = &sid};
-    sid.next = &plain;
-    sni.child = &scid;
-    scid.next = &table;
-    sni.next = table.next = NULL;
-    encode(draft, &(tpeg_node){.field = &tpeg_frame, .child = &kind}, &draft->bytes, NULL);
-}
-
 /* What is inferred around a located class is the same in the controls, which can only warn. A
  * subject that reads it otherwise misses those too, and so gets no more than their warning. */
 static tpeg_basis basis_of(const case_draft *draft, const tpeg_node *item, tpeg_basis basis)
@@ -279,7 +259,7 @@ const test_case *draft_end(case_draft *draft)
             encode(draft, encoder_input(&draft->passing, expect, frame), &draft->bytes, NULL);
     }
     if (test->op == OP_DECODE_STREAM && !draft->ends_bare)
-        write_last_frame(draft);
+        closing_write(draft);
     if (draft->is_void || (is_users(draft) && !expect->refusable && !is_valid(draft)))
         return test->control;
     test->for_exec = (test->for_exec || test->quick) && test->op == OP_DECODE_STREAM;

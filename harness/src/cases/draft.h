@@ -78,8 +78,7 @@ void draft_fill(case_draft *draft, uint8_t byte, size_t count);
 /* The bytes of a node, valid until the next call. `spans` may be NULL. */
 tpeg_reader draft_encode(case_draft *draft, const tpeg_node *node, tpeg_spans *spans);
 
-/* Adds the case to the suite. A stream gets a last frame that is not judged, since a decoder may
- * hold a frame back until it sees what follows (18234-2 7.3.5).
+/* Adds the case to the suite. A stream gets a last frame that is not judged (closing.h).
  * Where a user's model does not allow the content, nothing is added and the control is returned. */
 const test_case *draft_end(case_draft *draft);
 
