@@ -8,7 +8,7 @@
 #include "form/leaf.h"
 #include "judge/absence.h"
 
-enum { UNDEFINED_CODE = 255, MOST_PERMUTED = 64 };
+enum { UNDEFINED_CODE = 255, MOST_PERMUTED = 1024 };
 
 bool json_is_void(const json_t *value)
 {
@@ -203,22 +203,24 @@ static const tpeg_node *next_in_role(const tpeg_node *node, const tpeg_field *ro
 }
 
 /* Sub-components that the standards give no order may be listed in another. */
-static bool same_in_any_order(comparison *state, const tpeg_node *first, const json_t *found)
+static bool same_in_any_order(comparison *state, const tpeg_node *first, const json_t *found,
+                              size_t may_lack)
 {
     comparison trial = *state;
-    uint64_t taken = 0;
-    size_t size = json_array_size(found), count = 0;
-    for (const tpeg_node *node = first; node;
-         node = next_in_role(node->next, first->field), count++) {
+    bool taken[MOST_PERMUTED] = {0};
+    size_t size = json_array_size(found), matched = 0, lacking = 0;
+    for (const tpeg_node *node = first; node; node = next_in_role(node->next, first->field)) {
         size_t at = 0;
-        while (at < size &&
-               (taken >> at & 1 || !compare_node(&trial, node, json_array_get(found, at))))
+        while (at < size && (taken[at] || !compare_node(&trial, node, json_array_get(found, at))))
             at++;
-        if (at == size)
+        if (at < size) {
+            taken[at] = true;
+            matched++;
+        } else if (++lacking > may_lack) {
             return false;
-        taken |= UINT64_C(1) << at;
+        }
     }
-    return count == size;
+    return matched == size;
 }
 
 static bool same_sequence(comparison *state, const tpeg_node *parent, const tpeg_field *role,
@@ -241,7 +243,9 @@ static bool same_sequence(comparison *state, const tpeg_node *parent, const tpeg
             break;
         if (!compare_node(state, node, json_array_get(found, at++)))
             return role->presence == TPEG_CHILD && !role->ordered && count > 1 &&
-                   size <= MOST_PERMUTED && same_in_any_order(state, first, found);
+                   size <= MOST_PERMUTED &&
+                   same_in_any_order(state, first, found,
+                                     may_be_cut && size < count ? count - size : 0);
     }
     for (; at < size; at++)
         if (!json_is_void(json_array_get(found, at)))
