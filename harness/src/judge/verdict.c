@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "cases/places.h"
 
 void verdict_format(char *text, size_t size, const char *format, ...)
 {
@@ -215,11 +216,19 @@ static bool is_miss(const verdict *judged)
     return judged->result == RESULT_FAIL || judged->result == RESULT_WARN;
 }
 
+/* A lack explains why something is missing, but not why it is wrong. */
+static bool is_wrong_despite(const verdict *control, const verdict *judged)
+{
+    return control->lack != LACK_NOT_CLAIMED && judged->result == RESULT_FAIL && judged->field &&
+           !judged->is_absence;
+}
+
 void verdict_settle(const case_judge *judge, const test_case *test, const verdict *control,
                     verdict *out)
 {
     if (!is_miss(out))
         return;
+    bool is_own = control && is_wrong_despite(control, out);
     bool is_soft = out->result == RESULT_WARN || test->requirement->level == LEVEL_RECOMMENDED;
     if (test->basis == TPEG_INFERRED || out->requirement->basis == TPEG_INFERRED)
         out->result = RESULT_WARN;
@@ -233,7 +242,10 @@ void verdict_settle(const case_judge *judge, const test_case *test, const verdic
     if (!control || control->result == RESULT_PASS || control->reads_on)
         return;
     if (control->result == RESULT_UNSUPPORTED) {
-        verdict_unsupported(out, control->lack, "%s", control->reason);
+        if (!is_own)
+            verdict_unsupported(out, control->lack, "%s", control->reason);
+        else if (field_basis(out->field) == TPEG_INFERRED)
+            out->result = RESULT_WARN;
         return;
     }
     out->requirement = control->requirement;
