@@ -71,11 +71,21 @@ static void check_sni(stream_case *made, const tpeg_node *sni)
         made->is_fixed &= tpeg_get_number(part, "version", version) == version;
 }
 
+/* A decoder that reports what messages say has nothing to report of one that says nothing. */
+static bool is_bodyless(const tpeg_node *message)
+{
+    const tpeg_node *management = message_management(message), *place = message_location(message);
+    for (const tpeg_node *child = tpeg_first(message); child; child = child->next)
+        if (child != management && child != place && child->field->name[0] != '_')
+            return false;
+    return true;
+}
+
 static void add_message(stream_case *made, const tpeg_node *message)
 {
     expectation *expect = &made->expect;
     const tpeg_node *id = message_id(message);
-    item_outcome outcome = ITEM_MUST;
+    item_outcome outcome = is_bodyless(message) ? ITEM_MAY : ITEM_MUST;
     for (const tpeg_node *node = message; node; node = tpeg_walk(message, node)) {
         if (field_basis(node->field) > made->test.basis)
             made->test.basis = field_basis(node->field);
