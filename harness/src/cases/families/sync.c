@@ -121,6 +121,23 @@ static void add_false_sync(case_draft *draft, application_map *map)
     }
 }
 
+/* A decoder may believe a length, or wait for its bytes, only within some range. */
+static void add_false_lengths(case_draft *draft, application_map *map)
+{
+    for (unsigned power = 0; power <= 16; power++) {
+        unsigned length = power < 16 ? 1U << power : UINT16_MAX;
+        char header[] = "\xff\x0f..\x12\x34\x01\x0b\x2c\x37 and some more bytes";
+        header[2] = (char)(length >> 8);
+        header[3] = (char)length;
+        framing_begin(draft, map, "ssf.sync.false", "ssf/sync/false-length/%05u", length);
+        draft_says(draft, "A frame after a header of length %u whose CRC is wrong", length);
+        put(draft, &(intrusion){header, sizeof header - 1, NULL});
+        framing_payload(draft, ITEM_MUST);
+        draft->test.for_exec = power >= 8 && power % 4 == 0;
+        framing_end_relock(draft, RELOCK_USUAL);
+    }
+}
+
 static void add_mid_frame_starts(case_draft *draft, application_map *map)
 {
     static const size_t lost[] = {1, 2, TPEG_FRAME_HEADER, 11, 30};
@@ -213,6 +230,7 @@ static void add_sync(case_draft *draft, application_map *map)
     add_padding(draft, map);
     add_garbage(draft, map);
     add_false_sync(draft, map);
+    add_false_lengths(draft, map);
     add_mid_frame_starts(draft, map);
     add_sync_in_data(draft, map);
     add_chunks(draft, map);
