@@ -70,9 +70,9 @@ static void tidy_number(case_draft *draft, tpeg_node *node)
         node->number = marker_id(draft->serial++);
 }
 
-static bool is_glr(const tpeg_node *node)
+bool content_is_choice(const tpeg_type *type)
 {
-    return tpeg_type_is(tpeg_type_of(node), "glr", "GeographicLocationReference");
+    return tpeg_type_is(type, "glr", "GeographicLocationReference");
 }
 
 /* What a model cannot say: a container holds a method, and an outline three points. */
@@ -90,7 +90,7 @@ static void complete(case_draft *draft, tpeg_node *node)
         return;
     } else if (tpeg_type_is(type, "lrc", "LocationReferencingContainer")) {
         content_put(draft, node, "tmcLocationReference");
-    } else if (is_glr(node)) {
+    } else if (content_is_choice(type)) {
         content_put(draft, node, "geographicPointReference");
     }
 }
@@ -149,7 +149,7 @@ tpeg_node *content_add(case_draft *draft, tpeg_node *parent, const tpeg_field *f
     uint64_t seed = text_hash(text_hash(0, tpeg_type_of(holder)->name),
                               in_list ? parent->field->name : field->name);
     seed += in_list || field->repeats ? count_children(parent, field) : 0;
-    if (field->presence == TPEG_SELECTED && is_glr(parent))
+    if (field->presence == TPEG_SELECTED && content_is_choice(tpeg_type_of(parent)))
         parent->child = NULL;
     tpeg_node *node = add_distinct(draft, parent, field, seed);
     const tpeg_type *type = field->type;
@@ -166,6 +166,12 @@ tpeg_node *content_add_alone(case_draft *draft, tpeg_node *record, const tpeg_fi
     if (filler && filler->field->presence != TPEG_ALWAYS && filler->field != field->needs)
         tpeg_detach(filler);
     return content_add(draft, record, field);
+}
+
+tpeg_node *content_ensure(case_draft *draft, tpeg_node *record, const tpeg_field *field)
+{
+    tpeg_node *node = tpeg_child(record, field);
+    return node ? node : content_add(draft, record, field);
 }
 
 tpeg_node *content_put(case_draft *draft, tpeg_node *parent, const char *name)

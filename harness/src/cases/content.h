@@ -12,11 +12,15 @@ tpeg_node *content_add(case_draft *draft, tpeg_node *parent, const tpeg_field *f
 /* The same for a record that holds its least: an attribute that only kept it from being empty goes.
  */
 tpeg_node *content_add_alone(case_draft *draft, tpeg_node *record, const tpeg_field *field);
+/* The value that a record has for a field, which is added if it has none. */
+tpeg_node *content_ensure(case_draft *draft, tpeg_node *record, const tpeg_field *field);
 /* As content_add, by the field's name. */
 tpeg_node *content_put(case_draft *draft, tpeg_node *parent, const char *name);
 tpeg_node *content_put_number(case_draft *draft, tpeg_node *parent, const char *name,
                               int64_t number);
 
+/* Whether a class holds exactly one of its optional attributes, which a model cannot say. */
+bool content_is_choice(const tpeg_type *type);
 /* Whether a field is as sure as its place, and no decoder may leave it out. */
 bool content_is_sure(const tpeg_field *field, tpeg_basis basis);
 /* Adds every attribute that is sure at `basis`, or with `unsure` every one. */

@@ -29,6 +29,8 @@ tpeg_node *framing_insert_opaque(case_draft *draft, const tpeg_node *payload, co
 tpeg_node *framing_sni_of(const tpeg_node *frame);
 /* Lists an SCID in GST1 and GST7, or gives it another application. Returns its line of GST1. */
 tpeg_node *framing_route(case_draft *draft, tpeg_node *sni, uint8_t scid, uint16_t aid);
+/* Gives the case's application another SCID, in an SNI as framing_sni makes it. */
+void framing_move_route(tpeg_node *sni, uint8_t scid);
 /* Gives all tables one version. */
 void framing_set_version(tpeg_node *sni, int64_t version);
 /* Makes an SNI valid again after `changed`, which may be NULL, was added to it or set. */

@@ -18,10 +18,11 @@ static tpeg_node *first_line(const tpeg_node *table)
     return tpeg_first(tpeg_get(table, "lines"));
 }
 
+/* Each line begins with its SCID. */
 static tpeg_node *line_for(const tpeg_node *table, int64_t scid)
 {
     tpeg_node *line = first_line(table);
-    while (line && tpeg_get_number(line, "scid", -1) != scid)
+    while (line && line->child->number != scid)
         line = line->next;
     return line;
 }
@@ -61,6 +62,14 @@ tpeg_node *framing_route(case_draft *draft, tpeg_node *sni, uint8_t scid, uint16
         line = must(tpeg_add_route(draft->arena, sni, scid, aid));
     state_version(draft, sni, scid, aid);
     return line;
+}
+
+void framing_move_route(tpeg_node *sni, uint8_t scid)
+{
+    for (const tpeg_node *table = tpeg_first(sni); table; table = table->next)
+        if (first_line(table))
+            tpeg_get(first_line(table), "scid")->number = scid;
+    tpeg_get(first_line(tpeg_get(sni, "gst1")), "contentID")->number = scid;
 }
 
 void framing_set_version(tpeg_node *sni, int64_t version)

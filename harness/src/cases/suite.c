@@ -6,10 +6,12 @@
 
 /* A family comes after those whose cases are its controls. */
 static case_family *const families[] = {
-    family_controls,       family_values,    family_boundaries, family_codes,      family_vectors,
-    family_text,           family_structure, family_skip,       family_skip_root,  family_multiplex,
-    family_frames,         family_sync,      family_crc,        family_routing,    family_overruns,
-    family_frame_overruns, family_encoder,   family_receiver,   family_conversion,
+    family_controls,  family_values,    family_boundaries, family_codes,
+    family_vectors,   family_text,      family_structure,  family_skip,
+    family_skip_root, family_multiplex, family_frames,     family_sync,
+    family_crc,       family_routing,   family_overruns,   family_frame_overruns,
+    family_encoder,   family_receiver,  family_conversion, family_neighbours,
+    family_signs,     family_counts,    family_selectors,  family_state,
 };
 
 const char *operation_name(operation op)

@@ -27,12 +27,18 @@ void place_begin(case_draft *draft, const model_place *place, const char *requir
     draft->test.control = place->least;
 }
 
-tpeg_node *place_stage_field(case_draft *draft, const model_place *place, const tpeg_field *field)
+const test_case *place_case(const case_draft *draft, const model_place *place, const char *kind,
+                            const tpeg_field *field, const char *name)
 {
     char id[600];
-    snprintf(id, sizeof id, "%s/value/%s.%s/alone", place->application->name, place->name,
-             field->name);
-    const test_case *alone = suite_find(draft->all, id);
+    snprintf(id, sizeof id, "%s/%s/%s.%s/%s", place->application->name, kind, place->name,
+             field->name, name);
+    return suite_find(draft->all, id);
+}
+
+tpeg_node *place_stage_field(case_draft *draft, const model_place *place, const tpeg_field *field)
+{
+    const test_case *alone = place_case(draft, place, "value", field, "alone");
     draft->test.control = alone ? alone : place->least;
     tpeg_node *record = framing_place(draft, place), *node = tpeg_child(record, field);
     if (!node || (field->type->kind == TPEG_LIST && !node->child))
@@ -50,6 +56,13 @@ tpeg_node *place_stage_full(case_draft *draft, const model_place *place)
     if (place->full)
         draft->test.control = place->full;
     return record;
+}
+
+const test_case *end_with_neighbour(case_draft *draft, const tpeg_node *node)
+{
+    if (!is_sni(draft->test.application))
+        content_message(draft, item_around(node)->parent);
+    return framing_end(draft);
 }
 
 void mirror_message(case_draft *draft, const test_case *test)

@@ -49,12 +49,6 @@ static void end(case_draft *draft, const tpeg_node *focus)
     framing_end(draft);
 }
 
-static tpeg_node *ensure(case_draft *draft, tpeg_node *record, const tpeg_field *field)
-{
-    return tpeg_child(record, field) ? tpeg_child(record, field)
-                                     : content_add(draft, record, field);
-}
-
 static void add_string(case_draft *draft, const model_place *place, const tpeg_field *field,
                        reach how, size_t limit)
 {
@@ -65,7 +59,7 @@ static void add_string(case_draft *draft, const model_place *place, const tpeg_f
     if (!size)
         return;
     tpeg_node *node =
-        ensure(draft, begin(draft, place, field, "typ.strings", "string", how), field);
+        content_ensure(draft, begin(draft, place, field, "typ.strings", "string", how), field);
     node = field->type->kind == TPEG_LIST ? node->child : node;
     if (!node)
         return;
@@ -93,7 +87,7 @@ static void add_list(case_draft *draft, const model_place *place, const tpeg_fie
         return;
     tpeg_node *record =
         begin(draft, place, field, is_list ? NULL : "ssf.component.repeats", "list", how);
-    tpeg_node *first = ensure(draft, record, field), *holder = is_list ? first : record;
+    tpeg_node *first = content_ensure(draft, record, field), *holder = is_list ? first : record;
     const tpeg_field *item = is_list ? type->item : field;
     for (const tpeg_node *child = holder->child; child; child = child->next)
         have += child->field == item;

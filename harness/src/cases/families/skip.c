@@ -26,12 +26,9 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
     return place_stage_full(draft, place);
 }
 
-/* An ordinary message follows, to show a decoder that has lost its place. */
 static void end(case_draft *draft, const tpeg_node *record)
 {
-    if (!is_sni(draft->test.application))
-        content_message(draft, item_around(record)->parent);
-    draft_mirror(draft, framing_end(draft), OP_DECODE_MESSAGE);
+    draft_mirror(draft, end_with_neighbour(draft, record), OP_DECODE_MESSAGE);
 }
 
 static size_t count_known(const tpeg_node *record)
