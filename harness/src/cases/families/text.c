@@ -4,7 +4,7 @@
 #include "cases/families/families.h"
 #include "cases/marker.h"
 
-enum { CYRILLIC = 5, OTHER_SID = 0x0C0D0E };
+enum { CYRILLIC = 5, LATIN_9 = 15, OTHER_SID = 0x0C0D0E, NEAR = 3, GROWING_LETTERS = 150 };
 
 /* Letters that are in every edition of their part of ISO/IEC 8859, and tell it from part 1. */
 static const struct {
@@ -70,6 +70,85 @@ static void add_tables(case_draft *draft, application_map *map)
     }
 }
 
+typedef struct {
+    const char *name; /* of the case on its table */
+    uint8_t table;
+    const char *letter; /* one byte in the table, and more in UTF-8 */
+} growth;
+
+static const growth growths[] = {{"latin-1", TPEG_LATIN_1, "ü"}, {"latin-9", LATIN_9, "€"}};
+
+/* Letters that grow, after some that do not. */
+static const char *growing_text(case_draft *draft, const growth *kind, size_t plain, size_t letters)
+{
+    size_t width = strlen(kind->letter);
+    char *text = must(tpeg_arena_alloc(draft->arena, plain + letters * width + 1));
+    memset(text, '-', plain);
+    for (size_t i = 0; i < letters; i++)
+        memcpy(text + plain + i * width, kind->letter, width);
+    text[plain + letters * width] = '\0';
+    return text;
+}
+
+/* `size` counts the markers too: in UTF-8, or else as it is sent. */
+static void add_growing(case_draft *draft, application_map *map, const growth *kind, size_t size,
+                        bool in_utf_8)
+{
+    size_t width = strlen(kind->letter), room = size - 2 * (size_t)MARKER_SIZE;
+    size_t letters = in_utf_8 ? room / width : room, plain = in_utf_8 ? room % width : 0;
+    draft_begin(draft, map, "typ.strings", "%s/text/%s/%s-%03zu", map->model->name, kind->name,
+                in_utf_8 ? "grows-to" : "grows-from", size);
+    draft_says(draft, "A string of %zu bytes in %s, which takes %zu in UTF-8",
+               size - room + plain + letters, tpeg_text_table_name(kind->table),
+               size - room + plain + letters * width);
+    draft->character_table = kind->table;
+    put_text(draft, framing_payload(draft, ITEM_MUST), growing_text(draft, kind, plain, letters));
+    draft->test.control = table_case(draft, map, kind->name);
+    draft->test.for_exec =
+        kind == growths ? in_utf_8 || size == UINT8_MAX || size == 128 : size == UINT8_MAX;
+    draft->test.quick = kind == growths && size == UINT8_MAX && !in_utf_8 && is_sni(map->model);
+    draft->expect.cause = "text that grows in UTF-8";
+    draft_end(draft);
+}
+
+/* A buffer that fits the bytes as they are sent may not fit them once they are converted. */
+static void add_growth(case_draft *draft, application_map *map)
+{
+    for (const growth *kind = growths; kind < growths + COUNT_OF(growths); kind++) {
+        for (size_t edge = 128; edge <= 256; edge *= 2) {
+            for (size_t size = edge - NEAR; size <= edge + NEAR; size++) {
+                add_growing(draft, map, kind, size, true);
+                if (size <= UINT8_MAX)
+                    add_growing(draft, map, kind, size, false);
+            }
+        }
+    }
+}
+
+/* Each field may have a buffer of its own. Those with a syntax of their own are left alone. */
+static void add_field_growth(case_draft *draft, application_map *map, model_place *place)
+{
+    const test_case *latin = table_case(draft, map, "latin-1");
+    for (size_t i = 0; latin && i < place->type->attribute_count; i++) {
+        const tpeg_field *field = &place->type->fields[i];
+        const tpeg_type *leaf = field_leaf(field);
+        if (field->name[0] == '_' ||
+            !(leaf->kind == TPEG_STRING || tpeg_type_is(leaf, "typ", "LocalisedShortString") ||
+              tpeg_type_is(leaf, "typ", "LocalisedLongString")))
+            continue;
+        place_begin(draft, place, "typ.strings", "text", field, "grows");
+        tpeg_node *text = content_text(place_stage_field(draft, place, field));
+        if (!text || text->size != MARKER_SIZE)
+            continue;
+        put_text(draft, text, growing_text(draft, growths, 0, GROWING_LETTERS));
+        draft_says(draft, "%s with a string in %s that passes 256 bytes only in UTF-8",
+                   place->type->name, field->name);
+        draft->test.for_exec = place_is_central(place);
+        draft->expect.cause = latin->expectation->cause;
+        framing_end(draft);
+    }
+}
+
 static void begin_scope(case_draft *draft, application_map *map, const char *name,
                         const char *summary)
 {
@@ -101,6 +180,20 @@ static void add_sni_scope(case_draft *draft, application_map *map)
 
 static void add_message_scope(case_draft *draft, application_map *map)
 {
+    begin_scope(draft, map, "after-sni-without-gst1",
+                "A service in UTF-8, a frame whose SNI has no GST1, then a message");
+    framing_frame(draft, FRAMING_SID);
+    const tpeg_node *name = tpeg_get(framing_sni(draft), "serviceInformation");
+    framing_frame(draft, FRAMING_SID);
+    tpeg_append(framing_component_frame(draft, draft->sni, 0), must(tpeg_copy(draft->arena, name)));
+    framing_frame(draft, FRAMING_SID);
+    put_text(draft,
+             content_message(draft, framing_component_frame(draft, map->model, FRAMING_SCID)),
+             "Süd");
+    draft->test.requirement = suite_requirement(draft->all, "sni.state");
+    draft->test.quick = false;
+    framing_end(draft);
+
     begin_scope(
         draft, map, "two-services",
         "A service in UTF-8, the SNI of another in ISO 8859-1, then a message of the first");
@@ -185,6 +278,7 @@ static void add_text(case_draft *draft, application_map *map)
     if (!content_text(map->plain->expectation->focus))
         return;
     add_tables(draft, map);
+    add_growth(draft, map);
     (is_sni(map->model) ? add_sni_scope : add_message_scope)(draft, map);
     add_unknown_tables(draft, map);
     add_plain_characters(draft, map);
@@ -194,4 +288,5 @@ static void add_text(case_draft *draft, application_map *map)
 void family_text(case_draft *draft)
 {
     each_application(draft, add_text);
+    each_record(draft, add_field_growth);
 }
