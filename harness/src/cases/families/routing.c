@@ -86,7 +86,42 @@ static void add_lookups(case_draft *draft, application_map *map)
     draft_end(draft);
 }
 
-/* The new GST1 has a frame of its own, as a decoder may heed it only after that frame. */
+/* A decoder that was written for one service may take its SCIDs for granted. */
+static void add_fixed_scids(case_draft *draft, application_map *map)
+{
+    static const uint8_t scids[] = {1, 2, 3, 127, 128, UINT8_MAX};
+    for (size_t i = 0; i < COUNT_OF(scids); i++) {
+        begin(draft, map, "ssf.component-frame.scid",
+              arena_format(&draft->all->arena, "only-scid-%03u", scids[i]),
+              arena_format(&draft->all->arena, "A service whose one component has the SCID %u",
+                           scids[i]));
+        framing_move_route(announce(draft, FRAMING_SID, map->model->aid, 1), scids[i]);
+        add_message(draft, scids[i], ITEM_MUST);
+        draft->test.control = map->plain;
+        draft->test.quick = false;
+        draft_end(draft);
+    }
+}
+
+static void add_foreign_scid(case_draft *draft, application_map *map, uint8_t scid, bool is_listed)
+{
+    memory_arena *arena = &draft->all->arena;
+    begin(draft, map, "sni.route",
+          arena_format(arena, "%s-scid-%03u", is_listed ? "foreign" : "unlisted", scid),
+          arena_format(arena, "Valid messages under the SCID %u, which GST1 %s", scid,
+                       is_listed ? "gives to an unknown application" : "does not list"));
+    tpeg_node *sni = announce(draft, FRAMING_SID, map->model->aid, 1);
+    if (is_listed)
+        framing_route(draft, sni, scid, FRAMING_UNKNOWN_AID);
+    add_message(draft, FRAMING_SCID, ITEM_MUST);
+    add_message(draft, scid, ITEM_NEVER);
+    draft->expect.refusable = !is_listed;
+    draft->test.quick = false;
+    draft_end(draft);
+}
+
+/* The new GST1 has a frame of its own, as a decoder may heed it only after that frame. It may also
+ * drop the messages that an SCID had before it was given away. */
 static void add_changes(case_draft *draft, application_map *map)
 {
     static const struct {
@@ -96,8 +131,8 @@ static void add_changes(case_draft *draft, application_map *map)
     } kinds[] = {
         {"scid-gains-application", "A new GST1 gives an unknown application's SCID to a known one",
          1, 2, true},
-        {"scid-loses-application", "A new GST1 gives a known application's SCID to an unknown one",
-         1, 2, false},
+        {"scid-loses-application",
+         "A new GST1 moves a known application, and gives its SCID to an unknown one", 1, 2, false},
         {"version-wraps-around",
          "A GST1 of version 0 follows version 255, and gives an SCID to a known application",
          UINT8_MAX, 0, true}};
@@ -109,10 +144,15 @@ static void add_changes(case_draft *draft, application_map *map)
         if (gains)
             add_noise(draft, FRAMING_SCID);
         else
-            add_message(draft, FRAMING_SCID, ITEM_MUST);
-        announce(draft, FRAMING_SID, gains ? map->model->aid : FRAMING_UNKNOWN_AID, kinds[i].after);
+            add_message(draft, FRAMING_SCID, ITEM_MAY);
+        tpeg_node *sni = announce(draft, FRAMING_SID, gains ? map->model->aid : FRAMING_UNKNOWN_AID,
+                                  kinds[i].after);
+        if (!gains)
+            framing_route(draft, sni, OTHER_SCID, map->model->aid);
         framing_frame(draft, FRAMING_SID);
         add_message(draft, FRAMING_SCID, gains ? ITEM_MUST : ITEM_NEVER);
+        if (!gains)
+            add_message(draft, OTHER_SCID, ITEM_MUST);
         draft_end(draft);
     }
 }
@@ -204,6 +244,11 @@ static void add_routing(case_draft *draft, application_map *map)
     if (is_sni(map->model))
         return;
     add_lookups(draft, map);
+    add_fixed_scids(draft, map);
+    for (uint8_t scid = 1; scid <= 2; scid++) {
+        add_foreign_scid(draft, map, scid, false);
+        add_foreign_scid(draft, map, scid, true);
+    }
     add_changes(draft, map);
     add_services(draft, map);
     add_streams(draft, map);
