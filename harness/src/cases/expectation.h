@@ -38,6 +38,7 @@ typedef struct expectation {
     const tpeg_node *frames;   /* the first transport frame; `next` leads on */
     const tpeg_node *focus;    /* what the case is about, or NULL. The value of a primitive */
     const tpeg_node *optional; /* a part of an item that may be left out, or NULL */
+    const tpeg_node *cut;      /* an attribute that is announced but not sent, or NULL */
     const char *focus_path;    /* for a robustness case, which keeps no nodes */
     const char *primitive;     /* the type of a primitive operation */
     const json_t *value;       /* of a primitive that no model describes */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "judge/verdict.h"
+#include "judge/invention.h"
 
 typedef struct {
     const char *key; /* "messages", an SNI component's, or "services" */
@@ -238,6 +238,17 @@ static const tpeg_node *claim_choice(delivery *all)
     return first;
 }
 
+static bool has_invented(delivery *all, verdict *out)
+{
+    const tpeg_field *unreported = all->state.unreported;
+    bool found = false;
+    for (size_t i = 0; i < all->count && !found; i++)
+        found = !all->items[i].claimed && !find_sent(all, &all->items[i], ITEM_MUST) &&
+                invention_found(all->test, all->items[i].value, out);
+    all->state.unreported = unreported;
+    return found;
+}
+
 static void match(delivery *all, verdict *out)
 {
     const expectation *expect = all->test->expectation;
@@ -250,6 +261,8 @@ static void match(delivery *all, verdict *out)
         if (!compare_node(&all->state, node, NULL) && !missing)
             missing = node;
     }
+    if (expect->cut && !missing && has_invented(all, out))
+        return;
     claim_harmless(all);
     if (missing) {
         report_missing(all, missing, out);

@@ -98,9 +98,8 @@ static void add_lies(case_draft *draft, const model_place *place, const tpeg_fie
 }
 
 /* The lengths around it agree with the cut, so only the attribute's own reading can fail. */
-static void add_cut(case_draft *draft, const model_place *place, const tpeg_field *field)
+static void cut_at(case_draft *draft, tpeg_node *node)
 {
-    tpeg_node *node = begin(draft, place, "ssf.bounds.attributes", field, "missing");
     for (tpeg_node *part = node; part != item_around(node); part = part->parent) {
         for (tpeg_node *later = part->parent->child, *next = NULL; later; later = next) {
             next = later->next;
@@ -114,11 +113,44 @@ static void add_cut(case_draft *draft, const model_place *place, const tpeg_fiel
             break;
     }
     content_disguise(draft, node, "", 0);
+}
+
+static void add_cut(case_draft *draft, const model_place *place, const tpeg_field *field)
+{
+    cut_at(draft, begin(draft, place, "ssf.bounds.attributes", field, "missing"));
     draft_says(draft, "%s whose attributes end where %s should begin", place->type->name,
                field->name);
     draft->test.for_exec = place_is_central(place);
     end(draft, place,
         field == place->type->fields && place->cost == 2 && !is_sni(place->application));
+}
+
+/* A quantity, for which no value means "not known". */
+static bool can_be_invented(const model_place *place, const tpeg_field *field)
+{
+    tpeg_kind kind = field->type->kind;
+    return (kind == TPEG_INTEGER || kind == TPEG_MULTIBYTE || kind == TPEG_FLOAT) &&
+           !field->type->table && field->default_kind == TPEG_NO_DEFAULT &&
+           field->presence == TPEG_SELECTED && has_standard_header(place->type) &&
+           place_is_central(place);
+}
+
+/* The whole message comes first, and shows that the subject reports the attribute at all. */
+static void add_invention(case_draft *draft, const model_place *place, const tpeg_field *field)
+{
+    place_begin(draft, place, "ssf.component.cut-attribute", "bounds", field, "not-invented");
+    draft_says(draft, "%s with %s, then one whose attributes end where that should begin",
+               place->type->name, field->name);
+    const tpeg_node *whole = place_stage_field(draft, place, field), *located = draft->located;
+    draft_expect(draft, draft->frame, ITEM_MUST);
+    tpeg_node *cut = place_stage_field(draft, place, field);
+    cut_at(draft, cut);
+    draft->located = located;
+    draft->expect.focus = whole;
+    draft->expect.cut = cut;
+    draft->expect.refusable = draft->expect.is_open = true;
+    draft->test.for_exec = false;
+    draft_end(draft);
 }
 
 static void add_endless(case_draft *draft, const model_place *place, const tpeg_field *field,
@@ -162,6 +194,8 @@ static void add_field_bounds(case_draft *draft, const model_place *place, const 
     if (field->name[0] == '_' || type->kind == TPEG_FLAG || (type->kind == TPEG_LIST && !type->max))
         return;
     add_cut(draft, place, field);
+    if (can_be_invented(place, field))
+        add_invention(draft, place, field);
     if (type->kind == TPEG_LIST && type->prefix != TPEG_PREFIX_NONE)
         add_lies(draft, place, field, TPEG_SPAN_COUNT, "typ.bounds.list", "count");
     if ((leaf->kind == TPEG_STRING || leaf->kind == TPEG_BYTES) && leaf->prefix != TPEG_PREFIX_NONE)
