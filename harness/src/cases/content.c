@@ -338,7 +338,9 @@ tpeg_node *content_at(case_draft *draft, tpeg_node *component_frame, const model
     /* It stands first, so that a mistake in its size spoils the item after it. */
     tpeg_node *item = content_add(draft, parent, place->field);
     tpeg_detach(item);
-    if (parent->child)
+    /* A sole line of the SNI goes too, since repairing the tables puts one back. */
+    if (parent->child &&
+        (parent->child->next || tpeg_type_of(parent)->max < 2 || is_sni(place->application)))
         tpeg_detach(parent->child);
     tpeg_insert(parent, NULL, item);
     return item;
