@@ -22,14 +22,6 @@ static bool is_cancel_flag(const tpeg_field *field)
     return strcmp(field->name, "cancelFlag") == 0;
 }
 
-static const model_place *place_of(const application_map *map, const tpeg_type *type)
-{
-    for (size_t i = 0; i < map->count; i++)
-        if (map->places[i]->type == type)
-            return map->places[i];
-    return NULL;
-}
-
 /* A plain command shows that a message came, and not which of them had a value. */
 static void begin(case_draft *draft, const model_place *place, const char *requirement_id,
                   const tpeg_field *field, const char *name)

@@ -27,6 +27,14 @@ void place_begin(case_draft *draft, const model_place *place, const char *requir
     draft->test.control = place->least;
 }
 
+const model_place *place_of(const application_map *map, const tpeg_type *type)
+{
+    for (size_t i = 0; i < map->count; i++)
+        if (map->places[i]->type == type)
+            return map->places[i];
+    return NULL;
+}
+
 const test_case *place_case(const case_draft *draft, const model_place *place, const char *kind,
                             const tpeg_field *field, const char *name)
 {

@@ -23,6 +23,8 @@ void each_record(case_draft *draft, place_family *make);
  * `requirement_id` may be NULL. Its control is the least case of the place. */
 void place_begin(case_draft *draft, const model_place *place, const char *requirement_id,
                  const char *kind, const tpeg_field *field, const char *name);
+/* The place at which a class has its cases, or NULL. */
+const model_place *place_of(const application_map *map, const tpeg_type *type);
 /* The case that place_begin gave such an id, or NULL. */
 const test_case *place_case(const case_draft *draft, const model_place *place, const char *kind,
                             const tpeg_field *field, const char *name);

@@ -91,14 +91,6 @@ static bool fill(case_draft *draft, tpeg_node *structure, tpeg_basis basis, fill
     return how == WIDE ? widen(structure) : count_children(structure) > before;
 }
 
-static const model_place *place_of(const application_map *map, const tpeg_type *type)
-{
-    for (size_t i = 0; i < map->count; i++)
-        if (map->places[i]->type == type)
-            return map->places[i];
-    return NULL;
-}
-
 /* A structure has no length, so a mistake within it shifts what follows it in its holder. */
 static void add_filled(case_draft *draft, const application_map *map, const model_place *place,
                        const tpeg_field *field)

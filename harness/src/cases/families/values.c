@@ -86,9 +86,7 @@ static void add_other_roles(case_draft *draft, application_map *map, model_place
 {
     for (size_t i = place->type->attribute_count; i < place->type->field_count; i++) {
         const tpeg_field *role = &place->type->fields[i];
-        const model_place *usual = NULL;
-        for (size_t k = 0; k < map->count; k++)
-            usual = map->places[k]->type == role->type ? map->places[k] : usual;
+        const model_place *usual = place_of(map, role->type);
         if (!usual || usual->field == role)
             continue;
         place_begin(draft, place, NULL, "value", role, "alone");
