@@ -86,6 +86,8 @@ static const char *outcome_text(const test_case *test)
         return "The receiver holds the messages that must be live, and none that must not be.";
     if (test->op != OP_DECODE_STREAM)
         return "Only the expected value.";
+    if (test->expectation->cut)
+        return "The intact content is delivered, and no value for the attribute that is cut off.";
     if (case_has_decoy(test))
         return "The intact content is delivered, and the damaged, hidden or encrypted content is "
                "not.";
