@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "form/leaf.h"
 #include "judge/absence.h"
+#include "judge/flaws.h"
 
 enum { UNDEFINED_CODE = 255, MOST_PERMUTED = 1024 };
 
@@ -268,7 +269,8 @@ static bool same_record(comparison *state, const tpeg_node *node, const json_t *
         } else if (child) {
             if (!compare_node(state, child, value))
                 return false;
-        } else if (!json_is_void(value) && !is_default(node, field, value)) {
+        } else if (!json_is_void(value) && !is_default(node, field, value) &&
+                   !flaws_cover(state->overlooked, field)) {
             return differ(state, node, field, value);
         }
     }
@@ -297,7 +299,8 @@ bool compare_node(comparison *state, const tpeg_node *node, const json_t *found)
         absence_note_match(state, node, found, state->seen->lacks > lacks);
         return true;
     }
-    if (json_is_void(found) && absence_is_allowed(state, node))
+    if ((json_is_void(found) && absence_is_allowed(state, node)) ||
+        flaws_cover(state->overlooked, node->field))
         return true;
     /* What is missing as a whole is reported as a whole. */
     return is_absent(found) && differ(state, node, NULL, NULL);

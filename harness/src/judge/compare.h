@@ -27,6 +27,7 @@ typedef struct {
     uint8_t *field_claims;
     reply_evidence *seen;
     leniency allows;
+    const known_flaws *overlooked;
     const tpeg_node *focus, *optional;
     bool without_location;
 

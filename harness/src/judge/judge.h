@@ -25,6 +25,15 @@ typedef struct {
     size_t count;
 } shown_fields;
 
+enum { MAX_FLAWS = 4 };
+
+/* The fields that a subject gets wrong or leaves out, in a reply that is otherwise right. */
+typedef struct {
+    const tpeg_field *fields[MAX_FLAWS];
+    bool is_misread[MAX_FLAWS]; /* it came, with another value */
+    size_t count;
+} known_flaws;
+
 typedef struct {
     case_result result;
     /* The case's own requirement, or the one that the first difference points to. */
@@ -42,6 +51,7 @@ typedef struct {
     /* For the cases that build on this one. */
     bool reads_on;      /* it was not judged, but the subject got the rest of it right */
     shown_fields shown; /* in it and its controls */
+    known_flaws flaws;  /* of a miss; none if they do not explain all of it */
 } verdict;
 
 typedef struct case_judge case_judge;

@@ -3,6 +3,7 @@
 
 #include "cases/excess.h"
 #include "judge/absence.h"
+#include "judge/flaws.h"
 #include "judge/verdict.h"
 
 static bool is_open_miss(const verdict *judged)
@@ -120,7 +121,8 @@ static void ask_for_evidence(const test_case *test, const json_t *reply, const v
     bool is_open = test->requirement->level == LEVEL_ROBUSTNESS;
     if (out->result != RESULT_PASS || !test->control || !control ||
         control->result == RESULT_PASS ||
-        (is_open ? control->reads_on : json_object_get(reply, "value") && case_has_content(test)))
+        (is_open ? control->reads_on || control->flaws.count > 0
+                 : json_object_get(reply, "value") && case_has_content(test)))
         return;
     if (control->lack == LACK_NOT_CLAIMED)
         verdict_unsupported(out, control->lack, "%s", control->reason);
@@ -128,11 +130,10 @@ static void ask_for_evidence(const test_case *test, const json_t *reply, const v
         verdict_excuse(out, "Its control %s did not pass.", test->control->id);
 }
 
-void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
-                 const verdict *control, verdict *out)
+static void assess(case_judge *judge, const test_case *test, const json_t *reply,
+                   const verdict *control, known_flaws overlooked, verdict *out)
 {
-    tpeg_arena_reset(&judge->arena);
-    judge->seen.before = control ? &control->shown : NULL;
+    judge->overlooked = overlooked;
     judge_content(judge, test, reply, out);
     if (is_open_miss(out))
         allow_for_limits(judge, test, reply, out);
@@ -142,12 +143,67 @@ void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
         allow_for_management(judge, test, out);
     if (out->lack == LACK_DECLINED)
         weigh_decline(judge, test, control, out);
+    judge->overlooked = (known_flaws){0};
+}
+
+static bool is_right(const verdict *judged)
+{
+    return judged->result == RESULT_PASS || judged->reads_on;
+}
+
+/* With no control to go by, a difference beside what the case varies belongs to its own class. */
+static void blame_class(const case_judge *judge, const test_case *test, verdict *out)
+{
+    const tpeg_node *focus = test->expectation->focus;
+    if (!focus || !(test->expectation->cause || focus->field->repeats) || !out->field ||
+        !out->field->owner || out->field == focus->field || out->field->presence == TPEG_CHILD)
+        return;
+    const requirement *layout = catalogue_layout(suite_catalogue(judge->all), out->field->owner);
+    if (layout) {
+        out->requirement = layout;
+        VERDICT_SET(out->cause, "%s", layout->id);
+    }
+}
+
+/* A control that misses in one class, and is otherwise right, excuses only that class. Returns
+ * whether the case misses apart from them, and then makes that miss the verdict. */
+static bool find_own_miss(case_judge *judge, const test_case *test, const json_t *reply,
+                          const verdict *control, verdict *out)
+{
+    bool follows = control && verdict_is_miss(control);
+    known_flaws flaws = follows ? control->flaws : (known_flaws){0};
+    verdict rest;
+    if (follows) {
+        if (flaws.count == 0)
+            return false;
+        assess(judge, test, reply, control, flaws, &rest);
+        if (!verdict_is_miss(&rest)) {
+            out->flaws = is_right(&rest) ? flaws : out->flaws;
+            return false;
+        }
+        *out = rest;
+        blame_class(judge, test, out);
+    }
+    if (flaws_add(&flaws, out)) {
+        assess(judge, test, reply, control, flaws, &rest);
+        out->flaws = is_right(&rest) ? flaws : out->flaws;
+    }
+    return follows;
+}
+
+void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
+                 const verdict *control, verdict *out)
+{
+    tpeg_arena_reset(&judge->arena);
+    judge->seen.before = control ? &control->shown : NULL;
+    assess(judge, test, reply, control, (known_flaws){0}, out);
+    bool is_own = verdict_is_miss(out) && find_own_miss(judge, test, reply, control, out);
     /* No list of omissions lets an application be claimed with nothing of it shown. */
     if (out->result == RESULT_UNSUPPORTED && !out->reads_on && !test->control &&
         profile_binds(judge->claim, test) && !is_sni(test->application))
         out->lack = LACK_DECLINED;
     verdict_enforce(judge, test, out);
-    verdict_settle(judge, test, control, out);
+    verdict_settle(judge, test, is_own ? NULL : control, out);
     ask_for_evidence(test, reply, control, out);
     out->shown = judge->seen.now;
 }

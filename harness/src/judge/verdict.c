@@ -117,6 +117,7 @@ comparison verdict_comparison(case_judge *judge, const test_case *test)
                         .field_claims = judge->field_claims,
                         .seen = &judge->seen,
                         .allows = judge->allows,
+                        .overlooked = &judge->overlooked,
                         .focus = test->expectation->focus,
                         .optional = test->expectation->optional,
                         .without_location = test->expectation->without_location};
@@ -211,11 +212,6 @@ void verdict_difference(case_judge *judge, const test_case *test, const comparis
     out->is_absence = !found->field && !found->found;
 }
 
-static bool is_miss(const verdict *judged)
-{
-    return judged->result == RESULT_FAIL || judged->result == RESULT_WARN;
-}
-
 /* A lack explains why something is missing, but not why it is wrong. */
 static bool is_wrong_despite(const verdict *control, const verdict *judged)
 {
@@ -226,7 +222,7 @@ static bool is_wrong_despite(const verdict *control, const verdict *judged)
 void verdict_settle(const case_judge *judge, const test_case *test, const verdict *control,
                     verdict *out)
 {
-    if (!is_miss(out))
+    if (!verdict_is_miss(out))
         return;
     bool is_own = control && is_wrong_despite(control, out);
     bool is_soft = out->result == RESULT_WARN || test->requirement->level == LEVEL_RECOMMENDED;

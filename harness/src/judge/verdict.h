@@ -13,8 +13,9 @@ struct case_judge {
     uint8_t *field_claims;    /* a claim_state plus 1 for each field that has been looked up */
     struct lesson_book *book; /* of a plain command, */
     bool *has_shown;          /* and for each case, whether it printed a message of it */
-    reply_evidence seen;      /* for one verdict, as are the next three */
+    reply_evidence seen;      /* for one verdict, as are the next four */
     leniency allows;
+    known_flaws overlooked;
     memory_arena words;
     tpeg_arena arena;
     form json;
@@ -56,6 +57,11 @@ void verdict_difference(case_judge *judge, const test_case *test, const comparis
 bool verdict_is_fallback(case_judge *judge, const tpeg_node *string, const char *text, size_t size);
 /* Makes a miss the warning that such a reading earns. */
 void verdict_fallback(const tpeg_node *string, verdict *out);
+
+static inline bool verdict_is_miss(const verdict *judged)
+{
+    return judged->result == RESULT_FAIL || judged->result == RESULT_WARN;
+}
 
 /* Weighs a miss by its level and basis, and hands it to the control if that missed too. */
 void verdict_settle(const case_judge *judge, const test_case *test, const verdict *control,
