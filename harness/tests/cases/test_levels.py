@@ -43,7 +43,7 @@ class Levels(unittest.TestCase):
 
     def test_two_components_of_one_application_are_kept_apart(self):
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([TPEGCHECK, "run", "--only", "ssf.multiplex.streams", "--out", folder,
+            subprocess.run([TPEGCHECK, "run", "--only", "sni/route/two-components", "--out", folder,
                             "--", sys.executable, "-c", ONE_SCID, TPEGCHECK], capture_output=True,
                            check=False)
             cases = json.loads(Path(folder, "report.json").read_text())["cases"]
