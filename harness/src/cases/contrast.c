@@ -132,11 +132,13 @@ void contrast_witnesses(const suite *all, const test_case *test, bool *seen, wit
     const application_probes *probes =
         test->application ? contrast_probes(all, test->application) : NULL;
     search.seen = seen;
-    if (probes && test == probes->plain) {
-        give(&search,
-             (const test_case *[]){probes->plain, probes->plain_changed, probes->unsynced,
-                                   probes->unknown, probes->rich, probes->rich_changed},
-             6);
+    if (probes && test == probes->shown[0].usual) {
+        for (size_t i = 0; i < 2; i++)
+            give(&search,
+                 (const test_case *[]){probes->shown[i].usual, probes->shown[i].changed,
+                                       probes->hidden[i].usual, probes->hidden[i].changed},
+                 4);
+        give(&search, &probes->unknown, 1);
         give(&search, probes->twins, CONTRAST_TWINS);
     }
     for (size_t i = 0; i < test->expectation->item_count; i++)

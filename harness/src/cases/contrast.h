@@ -29,13 +29,17 @@ typedef struct field_slot {
     contrast together; /* with all of them */
 } field_slot;
 
-/* The cases that tell whether a command reads an application at all. */
+/* A stream, and the same with other values throughout. */
+typedef struct {
+    const test_case *usual, *changed;
+} probe_pair;
+
+/* The cases that tell whether a command reads an application at all. Any may be NULL. */
 typedef struct {
     const tpeg_model *application;
-    const test_case *plain, *plain_changed; /* the second has other values throughout */
-    const test_case *rich, *rich_changed;   /* likewise, with a message for each class */
-    /* The plain one without its sync word, and with an unknown id on its message. */
-    const test_case *unsynced, *unknown;
+    probe_pair shown[2];      /* the plain stream, and one with a message for each class */
+    probe_pair hidden[2];     /* the same without their sync words */
+    const test_case *unknown; /* the plain one with an unknown id on its message */
     /* The plain one with unknown bytes in it. They differ in nothing that matters. */
     const test_case *twins[CONTRAST_TWINS];
 } application_probes;

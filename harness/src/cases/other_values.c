@@ -68,6 +68,14 @@ bool value_is_packed(const tpeg_node *node)
            tpeg_type_is(tpeg_type_of(node->parent), "sni", "AMStation");
 }
 
+bool value_chooses_table(const tpeg_node *node)
+{
+    for (const tpeg_node *other = node->parent->child; other; other = other->next)
+        if (other->field->by == node->field)
+            return true;
+    return false;
+}
+
 double value_meant(const tpeg_node *node)
 {
     if (tpeg_type_of(node)->kind != TPEG_FLOAT)

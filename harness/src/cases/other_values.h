@@ -17,6 +17,8 @@ bool value_is_free(const tpeg_node *node);
 bool value_is_quantity(const tpeg_node *node);
 /* Whether what it means is not in proportion to its number, as with a version in two halves. */
 bool value_is_packed(const tpeg_node *node);
+/* Whether it is a code on which the table of a neighbour depends. */
+bool value_chooses_table(const tpeg_node *node);
 
 /* Another ordinary value, of the same size on the wire. It is the node's own if there is none. */
 int64_t value_near(const tpeg_node *node);

@@ -14,6 +14,12 @@ typedef struct {
     size_t next_witness; /* the first step that has not been looked at as a selected witness */
 } planner;
 
+static step *gate_of(const planner *state, const test_case *test)
+{
+    const test_case *gate = test->expectation->is_ladder ? test->control : case_root_control(test);
+    return state->plan->session->hello || gate == test ? NULL : state->by_index[gate->index];
+}
+
 static step *add_run(planner *state, const test_case *test)
 {
     run_plan *plan = state->plan;
@@ -25,14 +31,9 @@ static step *add_run(planner *state, const test_case *test)
     **found = (step){.test = test,
                      .selected = state->is_selected[test->index],
                      .undeclared = !judge_can_run(plan->session->judge, test, &unused)};
-    /* The witnesses of a gate run before it is known. */
-    step *gate =
-        state->by_index[(test->expectation->is_ladder ? test->control : case_root_control(test))
-                            ->index];
-    if (!plan->session->hello && gate && gate->is_judged) {
-        (*found)->gate = gate;
-        gate->is_gate = true;
-    }
+    /* The witnesses of a gate run before it is judged. */
+    step *gate = gate_of(state, test);
+    (*found)->waits_for = gate && gate->is_judged ? gate : NULL;
     return *found;
 }
 
@@ -54,6 +55,7 @@ static void add_judged(planner *state, const test_case *test)
     if (!plan->session->hello)
         contrast_witnesses(plan->session->all, test, state->seen_slots, add_witness, state);
     next->is_judged = true;
+    next->gate = gate_of(state, test);
     next->ready = plan->count;
     next->control = test->control ? state->by_index[test->control->index] : NULL;
     if (next->control)
@@ -103,7 +105,7 @@ run_plan plan_make(const test_session *session, const selection *chosen, case_or
 
 bool step_is_spared(const step *done)
 {
-    return done->undeclared || (done->gate && done->gate->closed);
+    return done->undeclared || (done->waits_for && done->waits_for->closed);
 }
 
 static void forget(step *done)
@@ -134,10 +136,9 @@ static bool wait_for(run_plan *plan, size_t count)
 /* A ladder needs a field that is shown. All else needs only an application that is read. */
 static bool closes(const step *gate, const verdict *judged)
 {
-    if (!gate->is_gate || gate->undeclared)
-        return false;
-    return judged->lack == LACK_DECLINED ||
-           (gate->test->expectation->varied && judged->lack != LACK_NONE);
+    if (gate->test->expectation->varied)
+        return judged->lack != LACK_NONE;
+    return !gate->gate && !gate->undeclared && judged->lack == LACK_DECLINED;
 }
 
 const step *plan_next(run_plan *plan)
@@ -152,12 +153,12 @@ const step *plan_next(run_plan *plan)
         return NULL;
     case_judge *judge = plan->session->judge;
     verdict *judged = &next->own->judged;
-    if (step_is_spared(next) && !next->undeclared)
+    if (next->gate && next->gate->closed && !next->undeclared)
         judge_spared(judge, next->test, next->gate->closed, judged);
     else
         judge_result(judge, next->test, &next->own->result,
                      next->control ? next->control->own : NULL, judged);
-    if (closes(next, judged)) {
+    if (!plan->session->hello && closes(next, judged)) {
         next->closed = xcalloc(1, sizeof *judged);
         *next->closed = *judged;
     }
@@ -180,7 +181,7 @@ void plan_free(run_plan *plan)
 static uint64_t step_needs(void *context, uint64_t number)
 {
     const run_plan *plan = context;
-    const step *gate = plan->steps[number].gate;
+    const step *gate = plan->steps[number].waits_for;
     return gate ? gate->ready : 0;
 }
 

@@ -14,9 +14,9 @@ struct step {
     bool undeclared; /* the profile or the adapter's hello rules it out */
     bool is_witness, is_judged;
     step *control;
-    step *gate;      /* --exec: a step that may show this one to be needless, or NULL */
-    verdict *closed; /* of a gate that has: its verdict */
-    bool is_gate;
+    step *gate;          /* --exec: a step that may show this one to be needless, or NULL */
+    verdict *closed;     /* of a gate that has: its verdict */
+    step *waits_for;     /* its gate, unless it must run before that is judged */
     size_t ready;        /* the number of steps that must have run before it is judged */
     size_t dependants;   /* steps not yet judged whose control it is */
     judged_control *own; /* from when it has run until it is judged and has no dependants */

@@ -161,14 +161,6 @@ static void add_alone(const value_in_case *value)
     add_ladder(value, &slot->alone);
 }
 
-static bool chooses_table(const tpeg_node *node)
-{
-    for (const tpeg_node *other = node->parent->child; other; other = other->next)
-        if (other->field->by == node->field)
-            return true;
-    return false;
-}
-
 /* A number keeps its size on the wire, so that what follows it stays where it is. */
 static void add_together(const value_in_case *value)
 {
@@ -177,7 +169,7 @@ static void add_together(const value_in_case *value)
         tpeg_type_of(node->parent)->kind == TPEG_LIST ? node->parent : node;
     field_slot *slot = can_vary(node) ? slot_of(value) : NULL;
     if (!slot || slot->together.base || attribute->field->presence == TPEG_ALWAYS ||
-        chooses_table(node))
+        value_chooses_table(node))
         return;
     bool takes_far = slot->alone.far && tpeg_type_of(node)->kind != TPEG_MULTIBYTE &&
                      value_far(node) != node->number;

@@ -8,10 +8,9 @@
 
 enum { TWIN_BYTES = 6, MOST_RICH = 60 };
 
-static void begin(case_draft *draft, application_map *map, const char *requirement_id,
-                  const char *name)
+static void begin(case_draft *draft, application_map *map, const char *name)
 {
-    draft_begin(draft, map, requirement_id, "%s/probe/%s", map->model->name, name);
+    draft_begin(draft, map, "ssf.bounds.frame", "%s/probe/%s", map->model->name, name);
     draft->test.quick = true;
 }
 
@@ -26,6 +25,12 @@ static tpeg_node *copy_frame(case_draft *draft, const test_case *source)
     return twin;
 }
 
+/* Flags and main codes would change what else the message may hold. */
+static bool can_change(const tpeg_node *node)
+{
+    return tpeg_type_of(node)->table ? !value_chooses_table(node) : value_is_quantity(node);
+}
+
 /* Every size stays, so that a dump of the bytes keeps its shape. */
 static void change_values(case_draft *draft, tpeg_node *item)
 {
@@ -35,7 +40,7 @@ static void change_values(case_draft *draft, tpeg_node *item)
         if (marker) {
             marker_make(draft->serial++, other);
             memcpy((uint8_t *)marker, other, MARKER_SIZE);
-        } else if (contrast_is_value(node) && value_is_quantity(node) &&
+        } else if (contrast_is_value(node) && can_change(node) &&
                    !is_sni(draft->test.application)) {
             node->number = value_near(node);
         }
@@ -50,7 +55,7 @@ static const test_case *end(case_draft *draft)
 
 static const test_case *add_changed(case_draft *draft, application_map *map)
 {
-    begin(draft, map, "ssf.bounds.frame", "plain-changed");
+    begin(draft, map, "plain-changed");
     draft_says(draft, "The plain stream with other values throughout");
     change_values(draft, copy_frame(draft, map->plain));
     return end(draft);
@@ -58,7 +63,7 @@ static const test_case *add_changed(case_draft *draft, application_map *map)
 
 static const test_case *add_rich(case_draft *draft, application_map *map, bool is_changed)
 {
-    begin(draft, map, "ssf.bounds.frame", is_changed ? "rich-changed" : "rich");
+    begin(draft, map, is_changed ? "rich-changed" : "rich");
     draft_says(draft, "A frame for each class%s",
                is_changed ? ", with other values throughout" : "");
     for (size_t i = 0, count = 0; i < map->count && count < MOST_RICH; i++) {
@@ -73,19 +78,26 @@ static const test_case *add_rich(case_draft *draft, application_map *map, bool i
     return end(draft);
 }
 
-static const test_case *add_unsynced(case_draft *draft, application_map *map)
+static const test_case *add_unsynced(case_draft *draft, application_map *map,
+                                     const test_case *source)
 {
-    begin(draft, map, "ssf.bounds.frame", "no-sync-word");
-    draft_says(draft, "The plain stream, in which the first frame has no sync word");
-    draft_write(draft, map->plain->bytes, map->plain->size);
-    draft->bytes.bytes[0]--;
+    if (!source)
+        return NULL;
+    begin(draft, map,
+          arena_format(&draft->all->arena, "%s-unsynced", strrchr(source->id, '/') + 1));
+    draft_says(draft, "The same as %s, but no frame has a sync word", source->id);
+    draft_write(draft, source->bytes, source->size);
+    uint8_t *bytes = draft->bytes.bytes;
+    for (size_t at = 0; at + TPEG_FRAME_HEADER <= source->size;
+         at += TPEG_FRAME_HEADER + (size_t)(bytes[at + 2] << 8 | bytes[at + 3]))
+        bytes[at]--;
     draft->ends_bare = true;
     return end(draft);
 }
 
 static const test_case *add_unknown(case_draft *draft, application_map *map)
 {
-    begin(draft, map, "ssf.bounds.frame", "unknown-id");
+    begin(draft, map, "unknown-id");
     draft_says(draft, "The plain stream, in which the content has an unknown component id");
     tpeg_node *item = copy_frame(draft, map->plain);
     if (tpeg_type_of(item)->kind != TPEG_COMPONENT)
@@ -100,7 +112,7 @@ static const test_case *add_unknown(case_draft *draft, application_map *map)
 /* The last is longer, so that lengths and the CRCs of headers differ too. */
 static const test_case *add_twin(case_draft *draft, application_map *map, unsigned number)
 {
-    begin(draft, map, "ssf.bounds.frame", arena_format(&draft->all->arena, "twin-%u", number + 1));
+    begin(draft, map, arena_format(&draft->all->arena, "twin-%u", number + 1));
     draft_says(draft, "The plain stream with unknown bytes at the end of its content");
     tpeg_node *item = copy_frame(draft, map->plain), *last = item->child;
     size_t size = TWIN_BYTES + (number + 1 == CONTRAST_TWINS);
@@ -125,12 +137,14 @@ void family_probes(case_draft *draft)
         application_map *map = &draft->maps[i];
         application_probes *probes = &index->probes[i];
         probes->application = map->model;
-        probes->plain = map->plain;
-        probes->plain_changed = add_changed(draft, map);
-        probes->unsynced = add_unsynced(draft, map);
+        probes->shown[0] = (probe_pair){map->plain, add_changed(draft, map)};
+        probes->shown[1].usual = add_rich(draft, map, false);
+        probes->shown[1].changed = add_rich(draft, map, true);
+        for (size_t k = 0; k < 2; k++) {
+            probes->hidden[k].usual = add_unsynced(draft, map, probes->shown[k].usual);
+            probes->hidden[k].changed = add_unsynced(draft, map, probes->shown[k].changed);
+        }
         probes->unknown = add_unknown(draft, map);
-        probes->rich = add_rich(draft, map, false);
-        probes->rich_changed = add_rich(draft, map, true);
         for (unsigned k = 0; k < CONTRAST_TWINS; k++)
             probes->twins[k] = add_twin(draft, map, k);
     }

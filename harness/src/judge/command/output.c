@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "judge/command/decoding.h"
 #include "judge/command/evidence.h"
 #include "judge/command/laws.h"
 #include "judge/command/naming.h"
@@ -154,9 +155,10 @@ static void inspect(inspection *view, const subject_result *result, const judged
 static bool reads_application(case_judge *judge, const test_case *test, verdict *out)
 {
     const application_probes *probes = contrast_probes(judge->all, test->application);
-    reading_kind kind = probes && probes->plain == test
-                            ? output_record_probe(lessons_record(judge->book), probes)
-                            : READS_CONTENT;
+    if (!probes || probes->shown[0].usual != test)
+        return true;
+    output_record_learn_noise(lessons_record(judge->book), probes);
+    reading_kind kind = decoding_judge(lessons_record(judge->book), probes);
     if (kind == READS_BYTES)
         verdict_unsupported(out, LACK_DECLINED,
                             "The command shows the bytes of %s, but nothing decoded from them.",

@@ -7,12 +7,11 @@
 #include "base/memory.h"
 #include "judge/command/notation.h"
 
-enum { LONGEST_KEPT = 1 << 19, MOST_KEPT = 1 << 28, DAY = 86400, DATE_TOKENS = 8 };
+enum { LONGEST_KEPT = 1 << 19, MOST_KEPT = 1 << 28, DAY = 86400 };
 
 typedef struct {
     char *text; /* NULL unless it is kept */
     size_t size;
-    bool broke_down;
 } kept_output;
 
 struct output_record {
@@ -44,7 +43,6 @@ void output_record_add(output_record *kept, const test_case *test, const subject
 {
     kept_output *entry = &kept->outputs[test->index];
     size_t size = result->output.size;
-    entry->broke_down = result->fault != NULL;
     if (entry->text || result->fault || size > LONGEST_KEPT || kept->total_size > MOST_KEPT)
         return;
     entry->text = xmemdup(buffer_text(&result->output), size);
@@ -99,7 +97,7 @@ static void learn_clocks(output_record *kept, const transcript *output)
 }
 
 /* Outputs of different shapes would make noise of whatever has moved. */
-static void learn_noise(output_record *kept, const application_probes *probes)
+void output_record_learn_noise(output_record *kept, const application_probes *probes)
 {
     transcript twins[CONTRAST_TWINS];
     for (size_t i = 0; i < CONTRAST_TWINS; i++) {
@@ -119,56 +117,4 @@ static void learn_noise(output_record *kept, const application_probes *probes)
     }
     for (size_t i = 0; i < CONTRAST_TWINS; i++)
         transcript_free(&twins[i]);
-}
-
-typedef struct {
-    bool is_known;
-    size_t responding, in_hidden[2];
-} response_count;
-
-static response_count count_response(const output_record *kept, const test_case *base,
-                                     const test_case *changed, const test_case *const hidden[2])
-{
-    transcript outputs[4];
-    bool has_base = output_record_read(kept, base, &outputs[0]);
-    response_count tally = {output_record_read(kept, changed, &outputs[1]) && has_base, 0, {0}};
-    bool has_hidden[2] = {output_record_read(kept, hidden[0], &outputs[2]),
-                          output_record_read(kept, hidden[1], &outputs[3])};
-    for (size_t n = 0; tally.is_known && n < outputs[0].count; n++) {
-        const token *at = &outputs[0].tokens[n];
-        size_t usual = transcript_count(&outputs[1], at->value);
-        if (output_record_is_noise(kept, at) || transcript_count(&outputs[0], at->value) <= usual)
-            continue;
-        tally.responding++;
-        for (size_t i = 0; i < 2; i++)
-            tally.in_hidden[i] += has_hidden[i]
-                                      ? transcript_count(&outputs[2 + i], at->value) > usual
-                                      : has_hidden[!i];
-    }
-    for (size_t i = 0; i < 4; i++)
-        transcript_free(&outputs[i]);
-    return tally;
-}
-
-reading_kind output_record_probe(output_record *kept, const application_probes *probes)
-{
-    learn_noise(kept, probes);
-    response_count plain = count_response(kept, probes->plain, probes->plain_changed,
-                                          (const test_case *[]){probes->unsynced, probes->unknown});
-    /* The unknown id changes the CRCs too, so not all of a dump is the same then. */
-    if (plain.responding > 0)
-        return plain.in_hidden[0] == plain.responding && 2 * plain.in_hidden[1] >= plain.responding
-                   ? READS_BYTES
-                   : READS_CONTENT;
-    response_count rich =
-        count_response(kept, probes->rich, probes->rich_changed, (const test_case *[]){NULL, NULL});
-    transcript output;
-    bool has_dump = false;
-    output_record_read(kept, probes->plain, &output);
-    for (size_t n = 0; n < output.count; n++)
-        has_dump |= output.tokens[n].is_dump;
-    transcript_free(&output);
-    if (!plain.is_known || (probes->rich && kept->outputs[probes->rich->index].broke_down))
-        return READS_CONTENT;
-    return rich.responding == 0 ? has_dump ? READS_BYTES : READS_NOTHING : READS_CONTENT;
 }

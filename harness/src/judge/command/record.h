@@ -15,14 +15,8 @@ void output_record_add(output_record *kept, const test_case *test, const subject
 /* False if the case is NULL, was not run, broke the command down or made it print too much. */
 bool output_record_read(const output_record *kept, const test_case *test, transcript *out);
 
-typedef enum {
-    READS_CONTENT, /* as far as is known */
-    READS_NOTHING, /* its output does not depend on the application's content */
-    READS_BYTES    /* it shows the same for bytes that no decoder reads */
-} reading_kind;
-
-/* Call it once the probes of the application are in. It learns the noise too. */
-reading_kind output_record_probe(output_record *kept, const application_probes *probes);
+/* Call it once the twins of an application are in. */
+void output_record_learn_noise(output_record *kept, const application_probes *probes);
 /* Whether a token is a CRC, a clock, a length or the like: its place changes when nothing does. */
 bool output_record_is_noise(const output_record *kept, const token *at);
 bool output_record_knows_noise(const output_record *kept);

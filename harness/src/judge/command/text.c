@@ -109,7 +109,7 @@ static void word_miss(const tpeg_node *string, text_cursor sent, const char *sta
     size_t size = (size_t)(end - other) < 2 * QUOTED ? (size_t)(end - other) : 2 * QUOTED;
     const char *line_end = memchr(other, '\n', size);
     tpeg_path(string, out->path, sizeof out->path);
-    VERDICT_SET(out->expected, "%s%s", skipped ? "..." : "", own);
+    VERDICT_SET(out->expected, "%s%.*s", skipped ? "..." : "", 2 * QUOTED, own);
     VERDICT_SET(out->actual, "%s%.*s", skipped ? "..." : "",
                 (int)(line_end ? (size_t)(line_end - other) : size), other);
     out->field = string->field;
