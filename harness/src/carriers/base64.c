@@ -1,5 +1,6 @@
 /* Base64 (RFC 4648) in either alphabet, wrapped or not, padded or not, in one block or several. */
 #include "carriers/text_forms.h"
+#include "carriers/writers.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -183,3 +184,15 @@ static void release_base64(stage *self)
 }
 
 const stage_kind base64_stage = {"base64", sizeof(base64_state), take_base64, release_base64};
+
+void base64_write(tpeg_reader bytes, buffer *out)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    while (tpeg_left(&bytes) > 0) {
+        size_t size = tpeg_left(&bytes) < 3 ? tpeg_left(&bytes) : 3;
+        uint32_t bits = tpeg_read_uint(&bytes, size) << 8 * (3 - size);
+        for (size_t i = 0; i < GROUP; i++)
+            buffer_add(out, i <= size ? &digits[bits >> 6 * (GROUP - 1 - i) & 0x3F] : "=", 1);
+    }
+    buffer_putc(out, '\n');
+}

@@ -2,6 +2,8 @@
  * ends where its CRC holds and the header of its successor follows. */
 #include "carriers/dab.h"
 
+#include "carriers/pieces.h"
+
 #include <string.h>
 #include <tpeg/wire.h>
 
@@ -159,3 +161,41 @@ static size_t take_groups(stage *self, arrival in)
 }
 
 const stage_kind dab_groups_stage = {"DAB data groups", sizeof(groups_state), take_groups, NULL};
+
+void dab_crc_append(buffer *out, size_t start)
+{
+    uint16_t crc = tpeg_crc((const uint8_t *)out->data + start, out->size - start);
+    buffer_add(out, (const uint8_t[]){(uint8_t)(crc >> 8), (uint8_t)crc}, CRC);
+}
+
+/* Only what lies between frames is split, and a frame that no group can hold. */
+const char *dab_group_write(tpeg_reader *stream, size_t number, buffer *out)
+{
+    const char *lost = NULL;
+    size_t size = 0, start = out->size;
+    tpeg_reader rest = *stream;
+    for (stream_piece piece; size < DAB_MAX_DATA && piece_next(&rest, &piece);) {
+        if (piece_is_frame(&piece) && size + piece.size > DAB_MAX_DATA) {
+            if (piece.size <= DAB_MAX_DATA)
+                break;
+            lost = "a frame of more than 8,191 bytes, which no DAB data group holds";
+        }
+        size += piece.size;
+    }
+    size = size < DAB_MAX_DATA ? size : DAB_MAX_DATA;
+    /* 5.3.3.1: general data with a CRC, the continuity index, and no repetition to come. */
+    buffer_add(out, (const uint8_t[]){DAB_GROUP_HAS_CRC, (uint8_t)(number << 4)}, HEADER);
+    buffer_add(out, tpeg_read_part(stream, size).at, size);
+    dab_crc_append(out, start);
+    return lost;
+}
+
+const char *dab_groups_write(tpeg_reader stream, buffer *out)
+{
+    const char *lost = NULL;
+    for (size_t number = 0; tpeg_left(&stream) > 0; number++) {
+        const char *in_group = dab_group_write(&stream, number, out);
+        lost = lost ? lost : in_group;
+    }
+    return lost;
+}

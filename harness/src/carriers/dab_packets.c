@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "carriers/recognise.h"
 
+#include <string.h>
+
 enum {
     PACKET_UNIT = 24,
     LONGEST_PACKET = 4 * PACKET_UNIT,
@@ -12,7 +14,6 @@ enum {
     CRC = 2,
     ADDRESSES = 1024,
     PADDING_ADDRESS = 0,
-    FEC_ADDRESS = 1022, /* 5.3.5: these packets have no CRC */
     FEC_PACKETS = 9,
     CONVINCING_RUN = 3
 };
@@ -48,7 +49,7 @@ static bool read_packet(arrival in, packet *out)
                     .address = (bytes[0] & 3U) << 8 | bytes[1],
                     .data = bytes + HEADER,
                     .data_size = bytes[2] & 0x7FU};
-    if (out->address == FEC_ADDRESS && out->size == PACKET_UNIT)
+    if (out->address == DAB_FEC_ADDRESS && out->size == PACKET_UNIT)
         return true;
     bool is_command = bytes[2] & 0x80;
     out->has_data = out->address != PADDING_ADDRESS && !is_command;
@@ -61,7 +62,7 @@ static bool next_packet(arrival *in, packet *out, uint64_t *skipped)
 {
     while (in->size > 0) {
         /* Without a CRC to vouch for it, a FEC packet counts only where a packet is due. */
-        if (read_packet(*in, out) && (out->address != FEC_ADDRESS || *skipped == 0)) {
+        if (read_packet(*in, out) && (out->address != DAB_FEC_ADDRESS || *skipped == 0)) {
             *in = arrival_after(*in, out->size);
             return true;
         }
@@ -80,7 +81,7 @@ bool dab_packets_fit(arrival in)
         arrival rest = arrival_after(in, start);
         unsigned run = 0;
         for (packet next; run < CONVINCING_RUN && read_packet(rest, &next);
-             run += next.address != FEC_ADDRESS)
+             run += next.address != DAB_FEC_ADDRESS)
             rest = arrival_after(rest, next.size);
         if (run == CONVINCING_RUN || (start == 0 && run > 0 && rest.size < LONGEST_PACKET))
             return true;
@@ -238,3 +239,35 @@ static void release_packets(stage *self)
 
 const stage_kind dab_packets_stage = {"DAB packets", sizeof(packets_state), take_packets,
                                       release_packets};
+
+/* 5.3.2.1: packets of the longest kind, of which the last is filled with zeros. */
+static void write_packets(tpeg_reader group, unsigned address, unsigned *continuity, buffer *out)
+{
+    enum { ROOM = LONGEST_PACKET - HEADER - CRC };
+    for (unsigned first = 1; tpeg_left(&group) > 0; first = 0) {
+        size_t size = tpeg_left(&group) < ROOM ? tpeg_left(&group) : ROOM, start = out->size;
+        unsigned last = size == tpeg_left(&group);
+        uint8_t bytes[HEADER + ROOM] = {(uint8_t)((LONGEST_PACKET / PACKET_UNIT - 1) << 6 |
+                                                  (*continuity)++ % 4 << 4 | first << 3 |
+                                                  last << 2 | address >> 8),
+                                        (uint8_t)address, (uint8_t)size};
+        memcpy(bytes + HEADER, tpeg_read_part(&group, size).at, size);
+        buffer_add(out, bytes, sizeof bytes);
+        dab_crc_append(out, start);
+    }
+}
+
+const char *dab_packets_write(tpeg_reader stream, unsigned address, buffer *out)
+{
+    const char *lost = NULL;
+    buffer group = {0};
+    unsigned continuity = 0;
+    for (size_t number = 0; tpeg_left(&stream) > 0; number++) {
+        buffer_truncate(&group, 0);
+        const char *in_group = dab_group_write(&stream, number, &group);
+        lost = lost ? lost : in_group;
+        write_packets(reader_of_buffer(&group), address, &continuity, out);
+    }
+    buffer_free(&group);
+    return lost;
+}

@@ -2,11 +2,17 @@
 #include "carriers/stage.h"
 
 #include "base/memory.h"
+#include "carriers/writers.h"
 
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum { DETECT_WRAPPER = 32, OUTPUT_SIZE = 65536 };
+enum {
+    GZIP_WRAPPER = 16,
+    DETECT_WRAPPER = 32,
+    OUTPUT_SIZE = 65536,
+    MEMORY_LEVEL = 5 /* clearing zlib's usual tables takes longer than compressing a frame */
+};
 
 typedef struct {
     z_stream zlib;
@@ -66,3 +72,29 @@ static void release_gzip(stage *self)
 }
 
 const stage_kind gzip_stage = {"gzip", sizeof(gzip_state), take_gzip, release_gzip};
+
+static void write_deflated(tpeg_reader bytes, int window_bits, buffer *out)
+{
+    uint8_t output[OUTPUT_SIZE / 16];
+    z_stream zlib = {.next_in = bytes.at, .avail_in = (uInt)tpeg_left(&bytes)};
+    if (deflateInit2(&zlib, Z_DEFAULT_COMPRESSION, Z_DEFLATED, window_bits, MEMORY_LEVEL,
+                     Z_DEFAULT_STRATEGY) != Z_OK)
+        out_of_memory();
+    for (int status = Z_OK; status == Z_OK;) {
+        zlib.next_out = output;
+        zlib.avail_out = sizeof output;
+        status = deflate(&zlib, Z_FINISH);
+        buffer_add(out, output, sizeof output - zlib.avail_out);
+    }
+    deflateEnd(&zlib);
+}
+
+void gzip_write(tpeg_reader bytes, buffer *out)
+{
+    write_deflated(bytes, MAX_WBITS + GZIP_WRAPPER, out);
+}
+
+void zlib_write(tpeg_reader bytes, buffer *out)
+{
+    write_deflated(bytes, MAX_WBITS, out);
+}

@@ -1,5 +1,6 @@
 /* Hex without offsets: plain, spaced, as 0x or \x lists, and as arrays in source code. */
 #include "carriers/text_forms.h"
+#include "carriers/writers.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -243,3 +244,11 @@ static size_t take_hex(stage *self, arrival in)
 }
 
 const stage_kind hex_stage = {"hex", sizeof(hex_state), take_hex, NULL};
+
+void hex_write(tpeg_reader bytes, buffer *out)
+{
+    static const char digits[] = "0123456789abcdef";
+    for (const uint8_t *at = bytes.at; at < bytes.end; at++)
+        buffer_add(out, (const char[]){digits[*at >> 4], digits[*at & 0x0F]}, 2);
+    buffer_putc(out, '\n');
+}

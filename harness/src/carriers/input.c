@@ -12,8 +12,11 @@
 
 enum { READ_SIZE = 128 * 1024, MAX_PACKET_ADDRESS = 1023, STOP_POLL_MS = 200 };
 
-static const char *const form_names[INPUT_FORMS] = {"raw",    "gzip",       "http",       "hex",
-                                                    "base64", "dab-groups", "dab-packets"};
+static const char *const form_names[INPUT_FORMS] = {
+    "raw",         "gzip",          "http",
+    "hex",         "base64",        "dab-groups",
+    "dab-packets", "service-frame", "component-frame",
+    "zlib"};
 
 static bool parse_address(const char **text, unsigned *address, failure *why)
 {
@@ -41,7 +44,7 @@ static bool parse_layer(const char **text, input_forms *forms, failure *why)
     }
     return failure_set(why,
                        "'%.*s' is not a form; the forms are raw, gzip, http, hex, base64, "
-                       "dab-groups and dab-packets",
+                       "dab-groups, dab-packets, service-frame, component-frame and zlib",
                        (int)size, *text);
 }
 
@@ -53,8 +56,10 @@ bool input_parse_forms(const char *text, input_forms *forms, failure *why)
             return true;
         if (*text != ',')
             return failure_set(why, "'%s' cannot follow a form", text);
-        if (forms->layers[forms->count - 1] == INPUT_RAW)
-            return failure_set(why, "raw is the innermost form, so nothing can follow it");
+        input_form last = forms->layers[forms->count - 1];
+        if (last == INPUT_RAW || last == INPUT_ZLIB)
+            return failure_set(why, "%s is the innermost form, so nothing can follow it",
+                               form_names[last]);
         if (forms->count == INPUT_MAX_LAYERS)
             return failure_set(why, "at most %d layers can be named", INPUT_MAX_LAYERS);
         text++;

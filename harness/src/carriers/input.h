@@ -19,6 +19,9 @@ typedef enum {
     INPUT_BASE64,
     INPUT_DAB_GROUPS,
     INPUT_DAB_PACKETS,
+    INPUT_SERVICE_FRAME,
+    INPUT_COMPONENT_FRAME,
+    INPUT_ZLIB, /* the same as raw, since frames say themselves that they are compressed */
     INPUT_FORMS
 } input_form;
 

@@ -164,8 +164,10 @@ static const stage_kind *by_content(const stage *self, arrival in)
 static const stage_kind *as_named(input_chain *chain, arrival in)
 {
     static const stage_kind *const kinds[INPUT_FORMS] = {
-        &raw_stage,    &gzip_stage,       &http_stage,       &hex_stage,
-        &base64_stage, &dab_groups_stage, &dab_packets_stage};
+        &raw_stage,         &gzip_stage,          &http_stage,
+        &hex_stage,         &base64_stage,        &dab_groups_stage,
+        &dab_packets_stage, &service_frame_stage, &component_frame_stage,
+        &raw_stage};
     const stage_kind *kind = kinds[chain->forms.layers[chain->forms_used]];
     if (kind == &hex_stage || kind == &base64_stage) {
         if (is_wide(in))

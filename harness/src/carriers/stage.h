@@ -62,7 +62,7 @@ struct stage {
 };
 
 extern const stage_kind raw_stage, gzip_stage, http_stage, wide_text_stage, hex_stage, dump_stage,
-    base64_stage, dab_groups_stage, dab_packets_stage;
+    base64_stage, dab_groups_stage, dab_packets_stage, service_frame_stage, component_frame_stage;
 
 void stage_push(stage *self, arrival in);
 /* The stage that takes this one's output. */

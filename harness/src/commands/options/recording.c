@@ -102,14 +102,18 @@ static bool parse_bare(const cli_args *args, recording_options *options)
     return options->as_application || options->as_type;
 }
 
-bool recording_read_options(const cli_args *args, recording_options *options)
+bool recording_read_assumptions(const cli_args *args, recording_options *options)
 {
-    *options = (recording_options){.registry = cli_registry(args)};
-    if (!options->registry || !recording_read_forms(args, &options->forms))
-        return false;
     string_list assumptions = cli_values(args, "app");
     for (size_t i = 0; i < assumptions.count; i++)
         if (!parse_assumption(args, assumptions.items[i], options))
             return false;
-    return parse_bare(args, options);
+    return true;
+}
+
+bool recording_read_options(const cli_args *args, recording_options *options)
+{
+    *options = (recording_options){.registry = cli_registry(args)};
+    return options->registry && recording_read_forms(args, &options->forms) &&
+           recording_read_assumptions(args, options) && parse_bare(args, options);
 }

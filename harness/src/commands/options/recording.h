@@ -10,8 +10,8 @@
     {                                                                                              \
         .name = "input", .value = "FORM",                                                          \
         .help = "The form of the input, where its content misleads: raw, gzip, http, hex, "        \
-                "base64, dab-groups or dab-packets[:ADDRESS]. Join layers with commas, "           \
-                "outermost first"                                                                  \
+                "base64, dab-groups, dab-packets[:ADDRESS], service-frame or component-frame. "    \
+                "Join layers with commas, outermost first"                                         \
     }
 #define RECORDING_OPTIONS                                                                          \
     RECORDING_INPUT_OPTION,                                                                        \
@@ -28,8 +28,10 @@
         .help = "The character table of strings under --as (default 1; 125 is UTF-8)"              \
     }
 
-/* Reads --input alone, or all of RECORDING_OPTIONS. False means that an error was printed. */
+/* Reads --input alone, --app alone, or all of RECORDING_OPTIONS. False means that an error was
+ * printed. */
 bool recording_read_forms(const cli_args *args, input_forms *forms);
+bool recording_read_assumptions(const cli_args *args, recording_options *options);
 bool recording_read_options(const cli_args *args, recording_options *options);
 
 #endif
