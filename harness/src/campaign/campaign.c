@@ -21,6 +21,7 @@ static const double redraw_seconds = 0.1;
 static void free_tried(void *own)
 {
     buffer_free(&((tried_stream *)own)->stream);
+    buffer_free(&((tried_stream *)own)->fed);
     free(own);
 }
 
@@ -30,7 +31,7 @@ static bool make_mutant(void *context, size_t worker, driver_task *task)
     tried_stream *tried = task->own = xcalloc(1, sizeof *tried);
     seeds_make_input(&run->seeds, run->subject.tools[worker].mutator, run->settings->seed,
                      task->number, &tried->stream);
-    task->input = trial_input(&run->subject, &tried->stream);
+    task->input = trial_input(&run->subject, feed_stream(run->all, &tried->stream, &tried->fed));
     return true;
 }
 
@@ -109,6 +110,8 @@ static bool explore(campaign *run, failure *why)
                                  .prepare = make_mutant,
                                  .finish = judge_mutant};
     seeds_add_cases(&run->seeds, &run->subject);
+    if (run->seeds.models == 0)
+        return failure_set(why, "nothing was tested: the feed carries no case to start from");
     return do_job(run, mutation, take_mutant, why) && campaign_check_tested(run, why) &&
            do_job(run,
                   (driver_job){.count = run->list.count, .batch = 1, .prepare = minimise_finding},

@@ -16,6 +16,12 @@ static bool is_kind(const char *path, mode_t kind)
     return stat(path, &status) == 0 && (status.st_mode & S_IFMT) == kind;
 }
 
+bool is_fed_file(const char *path)
+{
+    size_t length = strlen(path), ending = strlen(".tpg" FED_ENDING);
+    return length > ending && strcmp(path + length - ending, ".tpg" FED_ENDING) == 0;
+}
+
 static bool each_in_folder(const char *folder, capture_fn take, void *context, failure *why)
 {
     struct dirent **entries = NULL;
@@ -25,7 +31,7 @@ static bool each_in_folder(const char *folder, capture_fn take, void *context, f
     for (int i = 0; i < count; i++) {
         char *path = xprintf("%s/%s", folder, entries[i]->d_name);
         if (going && entries[i]->d_name[0] != '.' && is_kind(path, S_IFREG) &&
-            strcmp(entries[i]->d_name, "findings.json") != 0) {
+            strcmp(entries[i]->d_name, "findings.json") != 0 && !is_fed_file(path)) {
             going = take(context, path, why);
             taken++;
         }

@@ -6,6 +6,7 @@
 #include "base/escape.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "campaign/captures.h"
 #include "campaign/known.h"
 #include "carriers/units.h"
 
@@ -125,9 +126,35 @@ void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, 
     buffer_add(&found->stream, buffer_text(&fault->requests), fault->requests.size);
 }
 
-static bool save_stream(const finding *found, failure *why)
+/* The caller frees it. NULL if the subject gets the stream itself. */
+static char *fed_path(const finding_list *list, const finding *found)
 {
-    return file_write(found->path, buffer_text(&found->stream), found->stream.size, why);
+    return profile_feed_name(list->settings->profile) && !found->is_sequence && !found->is_replayed
+               ? xprintf("%s" FED_ENDING, found->path)
+               : NULL;
+}
+
+static bool save_stream(const finding_list *list, const finding *found, failure *why)
+{
+    char *path = fed_path(list, found);
+    buffer fed = {0};
+    if (path)
+        output_write(&list->settings->profile->feed.form, reader_of_buffer(&found->stream), NULL,
+                     &fed);
+    bool saved = file_write(found->path, buffer_text(&found->stream), found->stream.size, why) &&
+                 (!path || file_write(path, buffer_text(&fed), fed.size, why));
+    buffer_free(&fed);
+    free(path);
+    return saved;
+}
+
+static void remove_stream(const finding_list *list, const finding *found)
+{
+    char *path = fed_path(list, found);
+    unlink(found->path);
+    if (path)
+        unlink(path);
+    free(path);
 }
 
 void finding_list_revise(finding *found, const outcome *seen, const buffer *stream,
@@ -143,7 +170,7 @@ bool finding_list_regroup(finding_list *list, failure *why)
         finding *found = &list->items[i];
         if (!found->seen.is_vague)
             continue;
-        unlink(found->path);
+        remove_stream(list, found);
         set_cause(list, found, cause_of(list, &found->seen, &found->stream));
         finding *twin = find_cause(list, found->cause);
         if (twin == found)
@@ -154,7 +181,7 @@ bool finding_list_regroup(finding_list *list, failure *why)
             finding_list_revise(twin, &found->seen, &found->stream, found->state);
     }
     for (size_t i = 0; i < list->count; i++)
-        if (list->items[i].hits > 0 && !save_stream(&list->items[i], why))
+        if (list->items[i].hits > 0 && !save_stream(list, &list->items[i], why))
             return false;
     return finding_list_save(list, NULL, why);
 }
@@ -200,6 +227,9 @@ static json_t *describe(const finding_list *list, const finding *found)
     set_text(entry, "oddity", odd ? odd->text : NULL);
     set_text(entry, "excerpt", found->seen.excerpt);
     set_text(entry, "file", found->path);
+    char *fed = fed_path(list, found);
+    set_text(entry, "fedFile", fed);
+    free(fed);
     char *rerun =
         subject_replay_command(list->settings->subject, list->settings->options, found->path);
     set_text(entry, "rerun", rerun);
@@ -220,13 +250,14 @@ json_t *finding_list_record(const finding_list *list)
         list->seconds, "inputs", (json_int_t)list->inputs, "compared", (json_int_t)list->compared,
         "unlisted", (json_int_t)list->unlisted, "interrupted", list->interrupted, "findings",
         entries));
+    profile_note_feed(list->settings->profile, record);
     free(subject);
     return record;
 }
 
 bool finding_list_save(const finding_list *list, const finding *found, failure *why)
 {
-    if (found && !save_stream(found, why))
+    if (found && !save_stream(list, found, why))
         return false;
     json_t *record = finding_list_record(list);
     char *text = must(json_dumps(record, JSON_INDENT(1) | JSON_REAL_PRECISION(6)));

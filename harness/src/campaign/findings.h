@@ -17,12 +17,14 @@ typedef struct {
     uint64_t hits; /* 0 once it is joined to another */
     finding_state state;
     bool is_listed;   /* it is a sequence that the baseline lists */
+    bool is_replayed; /* its file is the one that was given */
     bool is_sequence; /* `stream` holds requests, and is saved already */
 } finding;
 
 /* A stream with what came of it. */
 typedef struct {
     buffer stream;
+    buffer fed; /* what the subject gets of it, if that is something else */
     outcome seen;
     finding_state state;
 } tried_stream;

@@ -48,7 +48,7 @@ json_t *known_learn(fuzz_subject *subject, const baseline *listed, failure *why)
         const test_case *test = suite_at(all, i);
         const failure_mode *entry = baseline_entry(listed, test->id);
         json_int_t count = entry ? json_integer_value(json_object_get(tried, entry->cause)) : 0;
-        if (!entry || entry->kind == REPORT_HANG ||
+        if (!entry || entry->kind == REPORT_HANG || case_not_carried(test) ||
             (entry->cause[0] && count == CASES_FOR_A_CAUSE) ||
             (!subject->session.hello && !test->for_exec))
             continue;

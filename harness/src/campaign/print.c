@@ -24,11 +24,9 @@ static const char *plural(long long count)
 
 static void add_finding(buffer *out, const json_t *entry)
 {
-    static const char *const rows[][2] = {{"clause", "clause"},
-                                          {"at", "path"},
-                                          {"expected", "expected"},
-                                          {"actual", "actual"},
-                                          {"input", "oddity"}};
+    static const char *const rows[][2] = {{"clause", "clause"},     {"at", "path"},
+                                          {"expected", "expected"}, {"actual", "actual"},
+                                          {"input", "oddity"},      {"fed", "fedFile"}};
     bool is_crash = strcmp(json_string_value(json_object_get(entry, "kind")), "crash") == 0;
     buffer_puts(out, json_object_get(entry, "known") ? "known " : "");
     add_text(out, entry, "kind");

@@ -16,6 +16,7 @@ static void enter_replayed(campaign *run, const outcome *seen, const buffer *str
     if (found) {
         free(found->path);
         found->path = xstrdup(path);
+        found->is_replayed = true;
     }
 }
 
@@ -75,6 +76,11 @@ static bool replay_file(void *context, const char *path, failure *why)
 {
     campaign *run = context;
     const char *extension = strrchr(path, '.');
+    if (is_fed_file(path))
+        return failure_set(
+            why,
+            "%s is what the subject got of a finding; replay the stream beside it, which has no %s",
+            path, FED_ENDING);
     bool tried = (extension && strcmp(extension, ".jsonl") == 0 ? replay_requests
                                                                 : replay_stream)(run, path, why);
     free(run->last_replayed);

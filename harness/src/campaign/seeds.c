@@ -1,6 +1,9 @@
 #include "campaign/seeds.h"
 
+#include <string.h>
+
 #include "base/memory.h"
+#include "cases/feed.h"
 #include "cases/stream_case.h"
 
 enum {
@@ -15,9 +18,11 @@ static void add_cases_of(stream_list *list, const suite *all, const tpeg_model *
 {
     for (size_t i = 0; i < suite_count(all); i++) {
         const test_case *test = suite_at(all, i);
+        tpeg_reader stream = case_content_of(all, test).stream;
         if (test->op == OP_DECODE_STREAM && test->application == application &&
-            test->size <= LARGEST_CASE && test->requirement->level != LEVEL_ROBUSTNESS)
-            streams_offer(list, NULL, test->bytes, test->size);
+            !case_not_carried(test) && tpeg_left(&stream) <= LARGEST_CASE &&
+            test->requirement->level != LEVEL_ROBUSTNESS)
+            streams_offer(list, NULL, stream.at, tpeg_left(&stream));
     }
 }
 
@@ -64,8 +69,23 @@ static bool is_comparable(const suite *all, const uint8_t *bytes, size_t size)
     return comparable;
 }
 
-/* With `all`, only a mutant whose outcome the standards fix will do. */
-static void mutate_once(tpeg_mutator *mutator, tpeg_mutation request, const suite *all,
+/* A feed may send only a part of a stream, and a change to the rest would be a run in vain. */
+static bool reaches_subject(const suite *all, const buffer *stream, const tpeg_mutant *mutant)
+{
+    buffer before = {0}, after = {0};
+    bool reaches = feed_stream(all, stream, &before) == stream;
+    if (!reaches) {
+        feed_stream(all, &(buffer){.data = (char *)mutant->bytes, .size = mutant->size}, &after);
+        reaches = after.size > 0 &&
+                  (after.size != before.size || memcmp(after.data, before.data, after.size) != 0);
+    }
+    buffer_free(&before);
+    buffer_free(&after);
+    return reaches;
+}
+
+/* If it is to be gentle, only a mutant whose outcome the standards fix will do. */
+static void mutate_once(tpeg_mutator *mutator, tpeg_mutation request, const suite *all, bool gentle,
                         tpeg_random *random, buffer *stream)
 {
     tpeg_mutant mutant;
@@ -73,8 +93,8 @@ static void mutate_once(tpeg_mutator *mutator, tpeg_mutation request, const suit
     request.size = stream->size;
     for (int i = 0; i < RETRIES; i++) {
         request.seed = tpeg_random_next(random);
-        if (tpeg_mutate(mutator, &request, &mutant) &&
-            (!all || is_comparable(all, mutant.bytes, mutant.size))) {
+        if (tpeg_mutate(mutator, &request, &mutant) && reaches_subject(all, stream, &mutant) &&
+            (!gentle || is_comparable(all, mutant.bytes, mutant.size))) {
             buffer_truncate(stream, 0);
             buffer_add(stream, mutant.bytes, mutant.size);
             return;
@@ -104,7 +124,7 @@ void seeds_make_input(const seed_set *seeds, tpeg_mutator *mutator, uint64_t see
             .strategy = gentle || rounds > 1 ? TPEG_MUTATE_TREE : TPEG_MUTATE_ANY,
             .donor = tpeg_random_below(&random, 6) ? NULL : (const uint8_t *)donor->data,
             .donor_size = donor->size};
-        mutate_once(mutator, request, gentle ? seeds->all : NULL, &random, out);
+        mutate_once(mutator, request, seeds->all, gentle, &random, out);
     }
     /* 18234-2 7.3.5: a decoder may wait for padding before it trusts the last frame. */
     if (tpeg_random_below(&random, 8))

@@ -65,7 +65,16 @@ profile *profile_new(json_t *document, profile_source source, const tpeg_registr
                          limit_named(claim, "frameBytes"), limit_named(claim, "services")};
     claim->claims_elective = source == PROFILE_FILE && member(claim, "omits");
     derive_operations(claim);
+    profile_read_feed(document, registry, &claim->feed, &(failure){0});
     return claim;
+}
+
+suite *profile_suite(const profile *given, const tpeg_registry *registry)
+{
+    suite *all = suite_build_for(registry, given ? given->limits : (subject_limits){0});
+    if (given)
+        feed_fit_suite(all, &given->feed);
+    return all;
 }
 
 profile *profile_join(const profile *given, const json_t *hello, const tpeg_registry *registry)
@@ -95,12 +104,15 @@ void profile_free(profile *claim)
 bool profile_binds(const profile *claim, const test_case *test)
 {
     return claim->source != PROFILE_NONE && claim->operations[test->op] && test->application &&
+           !case_not_carried(test) &&
            json_lists(member(claim, "applications"), test->application->name);
 }
 
 const char *profile_excludes(const profile *claim, const test_case *test, memory_arena *words)
 {
     const json_t *roles = member(claim, "roles");
+    if (case_not_carried(test))
+        return arena_format(words, "a feed that carries %s", case_not_carried(test));
     if (claim->source != PROFILE_FILE)
         return NULL;
     if (test->application && !json_lists(member(claim, "applications"), test->application->name))
@@ -190,7 +202,7 @@ claim_state profile_table(const profile *claim, uint8_t table)
 
 claim_state profile_zlib(const profile *claim)
 {
-    return listed_in(claim, "compression", "zlib");
+    return claim->feed.form.is_compressed ? CLAIM_YES : listed_in(claim, "compression", "zlib");
 }
 
 claim_state profile_feature(const profile *claim, const test_case *test)

@@ -6,13 +6,13 @@
 #include "base/arena.h"
 #include "base/buffer.h"
 #include "base/failure.h"
-#include "cases/suite.h"
+#include "cases/feed.h"
 
 #define PROFILE_FORMAT "tpegcheck-profile"
 enum { PROFILE_VERSION = 1, PROFILE_MAX_SIZE = 1024 * 1024, LOCATION_METHODS = 4 };
 
 typedef enum {
-    PROFILE_NONE,     /* there is only a hello, and the subject may decline any case */
+    PROFILE_NONE,     /* there is only a hello or a feed, and the subject may decline any case */
     PROFILE_REQUIRED, /* --require: other applications are still tested, as without a profile */
     PROFILE_FILE
 } profile_source;
@@ -22,6 +22,7 @@ typedef struct {
     const tpeg_registry *registry;
     json_t *document;
     subject_limits limits;
+    subject_feed feed;
     bool operations[OP_COUNT];
     bool claims_elective; /* it lists its own omits, so all else is claimed */
 } profile;
@@ -39,11 +40,19 @@ profile *profile_new(json_t *document, profile_source source, const tpeg_registr
 profile *profile_join(const profile *given, const json_t *hello, const tpeg_registry *registry);
 void profile_free(profile *claim);
 
-/* The suite with the cases for its limits. `given` may be NULL. */
-static inline suite *profile_suite(const profile *given, const tpeg_registry *registry)
-{
-    return suite_build_for(registry, given ? given->limits : (subject_limits){0});
-}
+/* Reads the keys "feed" and "scids" of a document. */
+bool profile_read_feed(const json_t *document, const tpeg_registry *registry, subject_feed *feed,
+                       failure *why);
+/* The form of the feed as it was named, or NULL for a plain stream. `claim` may be NULL. */
+const char *profile_feed_name(const profile *claim);
+/* Gives a stored document the keys "feed" and "scids", where they say anything. `claim` may be
+ * NULL. */
+void profile_note_feed(const profile *claim, json_t *document);
+/* The fixed SCIDs, each as "2=tec". They live in `words`. `claim` may be NULL. */
+string_list profile_say_scids(const profile *claim, memory_arena *words);
+
+/* The suite with the cases for its limits, made to fit its feed. `given` may be NULL. */
+suite *profile_suite(const profile *given, const tpeg_registry *registry);
 
 const char *operation_role(operation op); /* "decoder", "encoder" or "receiver" */
 bool json_lists(const json_t *list, const char *name);

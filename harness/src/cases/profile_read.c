@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/json_reader.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/suggest.h"
 #include "cases/profile.h"
 
@@ -142,13 +143,58 @@ static bool check_version(const char *name, const json_t *value, const tpeg_regi
     return true;
 }
 
+static bool read_form(const json_t *name, const tpeg_registry *registry, output_form *form,
+                      failure *why)
+{
+    return is_text(name) ? output_parse(json_string_value(name), registry, form, why)
+                         : failure_set(why, "it must be a name in quotes, such as \"dab-groups\"");
+}
+
+static bool read_scids(json_t *scids, const tpeg_registry *registry, subject_feed *feed,
+                       failure *why)
+{
+    if (!json_is_object(scids))
+        return failure_set(why, "it must be an object, such as {\"2\": \"tec\"}");
+    for (void *at = json_object_iter(scids); at; at = json_object_iter_next(scids, at)) {
+        const char *key = json_object_iter_key(at);
+        const json_t *name = json_object_iter_value(at);
+        uint64_t scid;
+        if (*key == '0' || !parse_integer(key, 1, UINT8_MAX, &scid))
+            return failure_set(why, "'%.80s' is not an SCID from 1 to 255", key);
+        if (!is_text(name))
+            return failure_set(why, "SCID %s must have the name of an application, in quotes", key);
+        if (!check_entry("applications", json_string_value(name), registry, why))
+            return false;
+        feed->fixed[scid] = tpeg_find_model(registry, json_string_value(name));
+        feed->has_fixed_scids = true;
+        if (is_sni(feed->fixed[scid]))
+            return failure_set(why, "the SNI always has SCID 0, so it cannot be given another");
+    }
+    return true;
+}
+
+bool profile_read_feed(const json_t *document, const tpeg_registry *registry, subject_feed *feed,
+                       failure *why)
+{
+    const json_t *form = json_object_get(document, "feed");
+    json_t *scids = json_object_get(document, "scids");
+    *feed = (subject_feed){0};
+    if ((form && !read_form(form, registry, &feed->form, why)) ||
+        (scids && !read_scids(scids, registry, feed, why)))
+        return false;
+    return !feed->has_fixed_scids || feed->form.part < PART_MESSAGES ||
+           failure_set(why, "fixed SCIDs cannot go with the feed %s, which has no frames",
+                       json_string_value(form));
+}
+
 static bool check_member(const char *key, json_t *value, const tpeg_registry *registry,
                          failure *why)
 {
     bool is_limits = strcmp(key, "limits") == 0;
     if (strcmp(key, "feed") == 0)
-        return check_name(is_text(value) ? json_string_value(value) : "",
-                          json_pack("[s]", "stream"), "a feed", why);
+        return read_form(value, registry, &(output_form){0}, why);
+    if (strcmp(key, "scids") == 0)
+        return read_scids(value, registry, &(subject_feed){0}, why);
     if (!is_limits && strcmp(key, "versions") != 0)
         return check_list(key, value, registry, why);
     if (!json_is_object(value))
@@ -176,9 +222,9 @@ static bool check_document(json_t *document, const tpeg_registry *registry, fail
          at = json_object_iter_next(document, at)) {
         const char *key = json_object_iter_key(at);
         json_t *keys =
-            json_pack("[ssssssssssssss]", "format", "version", "$schema", "comment", "roles",
+            json_pack("[sssssssssssssss]", "format", "version", "$schema", "comment", "roles",
                       "operations", "applications", "versions", "locationMethods",
-                      "characterTables", "compression", "feed", "omits", "limits");
+                      "characterTables", "compression", "feed", "scids", "omits", "limits");
         if (!check_name(key, keys, "a key of a profile", why))
             return false;
         bool is_free = strcmp(key, "format") == 0 || strcmp(key, "version") == 0 || *key == '$' ||
@@ -202,7 +248,8 @@ profile *profile_read(const char *path, const tpeg_registry *registry, failure *
     json_t *document = json_read_file(path, PROFILE_MAX_SIZE, why);
     if (!document)
         return NULL;
-    if (check_document(document, registry, why))
+    if (check_document(document, registry, why) &&
+        profile_read_feed(document, registry, &(subject_feed){0}, why))
         return profile_new(document, PROFILE_FILE, registry);
     failure_set(why, "%s: %s", file_label(path), why->message);
     json_decref(document);

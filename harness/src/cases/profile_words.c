@@ -167,6 +167,10 @@ string_list profile_say_gaps(const profile *claim, memory_arena *words)
     sentences said = begin(words);
     if (!has[OP_DECODE_STREAM] && !has[OP_ENCODE_STREAM] && !has[OP_RECEIVE])
         end(&said, "", "It takes no streams, so it lacks the framing of 18234-2 7");
+    else if (claim->feed.form.part != PART_STREAM)
+        end(&said, "", "It takes no transport frames, so it lacks the framing of 18234-2 7.3");
+    if (claim->feed.has_fixed_scids)
+        end(&said, "", "Its SCIDs are fixed, so it lacks the routing by GST1 of 18234-3 9.2.1");
     if (has_locations(claim) && !has_a_method(claim))
         end(&said, "", "It reads no location method, so it cannot tell where a message applies");
     add_omits(claim, &said, is_mandatory);
@@ -178,4 +182,30 @@ string_list profile_say_gaps(const profile *claim, memory_arena *words)
         "It lacks these parts of message management, which 18234-7 B.3 asks of every decoder: ",
         NULL);
     return said.list;
+}
+
+const char *profile_feed_name(const profile *claim)
+{
+    return claim && !output_is_plain(&claim->feed.form)
+               ? json_string_value(json_object_get(claim->document, "feed"))
+               : NULL;
+}
+
+string_list profile_say_scids(const profile *claim, memory_arena *words)
+{
+    string_list said = {arena_array(words, UINT8_MAX, sizeof(char *)), 0};
+    for (unsigned scid = 1; claim && scid <= UINT8_MAX; scid++)
+        if (claim->feed.fixed[scid])
+            said.items[said.count++] =
+                arena_format(words, "%u=%s", scid, claim->feed.fixed[scid]->name);
+    return said;
+}
+
+void profile_note_feed(const profile *claim, json_t *document)
+{
+    if (profile_feed_name(claim))
+        json_object_set_new(document, "feed", json_string(profile_feed_name(claim)));
+    if (claim && claim->feed.has_fixed_scids)
+        json_object_set_new(document, "scids",
+                            json_deep_copy(json_object_get(claim->document, "scids")));
 }

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "carriers/units.h"
-#include "cases/expectation.h"
+#include "cases/feed.h"
 #include "cases/marker.h"
 #include "form/listing.h"
 
@@ -134,6 +134,26 @@ static tpeg_status annotate_unit(void *context, const tpeg_unit *unit)
     return TPEG_OK;
 }
 
+/* The spans of a stream that lie in the part that is sent, with offsets into that. */
+static void annotate_stream(annotation *notes, case_content content)
+{
+    json_t *kept = notes->spans;
+    notes->spans = must(json_array());
+    units_each(notes->state.registry, content.stream.at, tpeg_left(&content.stream), annotate_unit,
+               notes);
+    json_int_t start = content.sent.at ? content.sent.at - content.stream.at : 0;
+    for (size_t i = 0; i < json_array_size(notes->spans); i++) {
+        json_t *span = json_array_get(notes->spans, i), *offset = json_object_get(span, "offset");
+        json_int_t from = json_integer_value(offset) - start;
+        json_int_t to = from + json_integer_value(json_object_get(span, "size"));
+        json_integer_set(offset, from);
+        if (from >= 0 && to <= (json_int_t)tpeg_left(&content.sent))
+            json_array_append(kept, span);
+    }
+    json_decref(notes->spans);
+    notes->spans = kept;
+}
+
 static void annotate_vector(json_t *spans, const json_t *pieces)
 {
     json_int_t offset = 0;
@@ -155,7 +175,7 @@ json_t *case_spans(const suite *all, const test_case *test)
     annotation notes = {form_for(all, test), must(json_array())};
     tpeg_arena arena = {0};
     if (test->op == OP_DECODE_STREAM || test->op == OP_ENCODE_STREAM || test->op == OP_RECEIVE)
-        units_each(notes.state.registry, test->bytes, test->size, annotate_unit, &notes);
+        annotate_stream(&notes, case_content_of(all, test));
     else if (expect->comments)
         annotate_vector(notes.spans, expect->comments);
     else

@@ -123,7 +123,10 @@ bool selection_make_some(const suite *all, const case_filter *filter, selection 
         cause = "a plain command cannot show their outcome, so they need an adapter";
     looser.within = NULL;
     if (!cause && chooses_any(all, &looser))
-        cause = "the profile claims none of them";
+        cause = feed_is_plain(&filter->within->feed) ? "the profile claims none of them"
+                : filter->within->source == PROFILE_FILE
+                    ? "the profile or its feed leaves out all of them"
+                    : "the feed can carry none of them";
     looser.skip.count = 0;
     if (!cause && chooses_any(all, &looser))
         cause = "--skip leaves out all of them";

@@ -18,6 +18,9 @@ struct suite {
     size_t count, capacity;
     size_t for_adapters;
     contrast_index contrasts;
+    /* Both are NULL for plain streams. */
+    const struct subject_feed *feed;
+    struct case_content *contents; /* by the index of the case */
 };
 
 /* Copies a case into the suite. Its strings and bytes must already be in the arena. */

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "carriers/units.h"
-#include "cases/expectation.h"
+#include "cases/feed.h"
 #include "cases/places.h"
 
 enum { FIRST_FAR_ID = 100, MOST_ITEMS = 2000 };
@@ -12,7 +12,7 @@ enum { FIRST_FAR_ID = 100, MOST_ITEMS = 2000 };
 struct stream_case {
     test_case test;
     expectation expect;
-    tpeg_arena arena;
+    memory_arena arena;
     expected_item *items;
     size_t capacity;
     const tpeg_registry *registry;
@@ -125,7 +125,7 @@ static tpeg_status take_unit(void *context, const tpeg_unit *unit)
         made->is_fixed &= is_harmless(&unit->diagnostics->items[i]);
     made->is_fixed &= !gap || gap->size > 1;
     made->confirmed = made->expect.item_count;
-    const tpeg_node *frame = must(tpeg_copy(&made->arena, unit->frame));
+    const tpeg_node *frame = must(tpeg_copy(&made->arena.blocks, unit->frame));
     int64_t sid = tpeg_get_number(frame, "sid", made->sid);
     made->is_fixed &=
         !tpeg_get(frame, "services") && tpeg_get_number(frame, "encryptionIndicator", 0) == 0 &&
@@ -149,7 +149,8 @@ static void settle(stream_case *made, const suite *all)
     if (made->is_fixed) {
         test->requirement =
             catalogue_layout(suite_catalogue(all), tpeg_type_of(made->items[0].node));
-        return;
+        if (feed_fit_stream(all, test, &made->expect, &made->arena))
+            return;
     }
     test->application = NULL;
     test->requirement = catalogue_find(suite_catalogue(all), "ssf.bounds.frame");
@@ -166,7 +167,7 @@ stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size
     made->test = (test_case){.id = "stream",
                              .summary = "A stream that is not of the suite",
                              .op = OP_DECODE_STREAM,
-                             .bytes = must(tpeg_arena_copy(&made->arena, bytes, size)),
+                             .bytes = must(tpeg_arena_copy(&made->arena.blocks, bytes, size)),
                              .size = size,
                              .for_exec = true,
                              .expectation = &made->expect};
@@ -185,7 +186,7 @@ void stream_case_free(stream_case *made)
 {
     if (!made)
         return;
-    tpeg_arena_free(&made->arena);
+    arena_free(&made->arena);
     free(made->items);
     free(made);
 }

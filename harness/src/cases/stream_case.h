@@ -10,7 +10,8 @@ typedef struct stream_case stream_case;
  * them is damaged or could fairly be read in two ways, the case is of the level "robustness".
  * Otherwise the messages of one application must come through, but for those of a last frame with
  * no padding after it. Its control is that application's plain case in the suite: run that once,
- * and give its verdict and output to the judge. Threads may call this at the same time. */
+ * and give its verdict and output to the judge. Under a feed the bytes stay the plain stream, and
+ * only what feed_stream sends of them is judged. Threads may call this at the same time. */
 stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size);
 const test_case *stream_case_get(const stream_case *made);
 void stream_case_free(stream_case *made);

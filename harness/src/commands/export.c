@@ -11,6 +11,7 @@
 typedef struct {
     const char *directory;
     const suite *all;
+    const profile *given;
     json_t *entries;
     failure why;
 } exporter;
@@ -76,6 +77,7 @@ static bool write_manifest(exporter *job, const char *path)
     describe_digests(job->all, of_suite, of_models);
     json_object_set_new(manifest, "suiteDigest", json_string(of_suite));
     json_object_set_new(manifest, "modelsDigest", json_string(of_models));
+    profile_note_feed(job->given, manifest);
     json_object_set(manifest, "cases", job->entries);
     char *text = as_text(manifest);
     bool written = file_write(path, text, strlen(text), &job->why);
@@ -98,9 +100,11 @@ static bool *mark_streams(const suite *all, const selection *chosen, size_t *cou
     return wanted;
 }
 
-static int export_selection(const char *directory, const suite *all, const selection *chosen)
+static int export_selection(const char *directory, const suite *all, const profile *given,
+                            const selection *chosen)
 {
-    exporter job = {.directory = directory, .all = all, .entries = must(json_array())};
+    exporter job = {
+        .directory = directory, .all = all, .given = given, .entries = must(json_array())};
     char *manifest = xprintf("%s/manifest.json", directory);
     size_t count;
     bool *wanted = mark_streams(all, chosen, &count);
@@ -122,15 +126,17 @@ static int export_selection(const char *directory, const suite *all, const selec
 static int export(const cli_args *args)
 {
     profile *given;
-    if (!profile_option_read(args, &given))
+    if (!profile_options_read(args, &given)) {
+        profile_free(given);
         return STATUS_ERROR;
+    }
     suite *all = profile_suite(given, cli_registry(args));
     case_filter filter = filter_read(args, false);
     filter.within = given;
     selection chosen;
     failure why;
     int status = selection_make_some(all, &filter, &chosen, &why)
-                     ? export_selection(args->operands.items[0], all, &chosen)
+                     ? export_selection(args->operands.items[0], all, given, &chosen)
                      : cli_fail(&why);
     free((void *)chosen.cases);
     suite_free(all);
@@ -144,7 +150,7 @@ const cli_command command_export = {
     .description = "Each case that is a stream, and each control that it builds on, becomes "
                    "DIR/ID.tpg, with its requirement and every permitted outcome in DIR/ID.json. "
                    "DIR/manifest.json lists them in playing order, with SHA-256 digests.",
-    .options = (const cli_option[]){SELECTION_OPTIONS, PROFILE_OPTION, {0}},
+    .options = (const cli_option[]){SELECTION_OPTIONS, PROFILE_OPTIONS, {0}},
     .examples = (const cli_example[]){{"Export everything", "tpegcheck export cases"},
                                       {"A short session on parking",
                                        "tpegcheck export --quick --only pki cases"},

@@ -40,7 +40,7 @@ static int run(const cli_args *args)
     cli_quote_given(args, (const char *[]){"profile", NULL}, &options);
     settings.options = buffer_text(&options);
     bool is_ready = subject_options_read(args, &subject) && read_settings(args, &settings) &&
-                    profile_option_read(args, &given);
+                    profile_options_read(args, &given) && feed_options_check(args, given, &subject);
     settings.profile = given;
     if (is_ready)
         status = (replays ? fuzz_replay : fuzz_run)(&settings, &record, &why);
@@ -78,7 +78,7 @@ const cli_command command_fuzz = {
     .options =
         (const cli_option[]){
             SUBJECT_OPTIONS,
-            PROFILE_OPTION,
+            PROFILE_OPTIONS,
             {.name = "baseline",
              .value = "FILE",
              .help =

@@ -85,8 +85,10 @@ static void print_all(const cli_args *args, const suite *all, const case_filter 
 static int list(const cli_args *args)
 {
     profile *given;
-    if (!profile_option_read(args, &given))
+    if (!profile_options_read(args, &given)) {
+        profile_free(given);
         return STATUS_ERROR;
+    }
     suite *all = profile_suite(given, cli_registry(args));
     case_filter filter = filter_read(args, cli_flag(args, "for-exec"));
     filter.within = given;
@@ -109,7 +111,7 @@ const cli_command command_list = {
                    "has the reason instead.",
     .options =
         (const cli_option[]){SELECTION_OPTIONS,
-                             PROFILE_OPTION,
+                             PROFILE_OPTIONS,
                              {.name = "for-exec", .help = "Only the cases that 'run --exec' uses"},
                              {.name = "brief", .help = "Count the cases instead of naming them"},
                              {.name = "format",

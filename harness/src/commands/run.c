@@ -81,6 +81,8 @@ const cli_command command_run = {
         (const cli_example[]){
             {"Test a dump tool", "tpegcheck run --exec 'mydecoder --dump {}'"},
             {"Test parking through an adapter", "tpegcheck run --only pki -- ./my-adapter"},
+            {"Test a decoder that takes DAB data groups",
+             "tpegcheck run --feed dab-groups --exec 'mydecoder {}'"},
             {"Accept today's failures, so that CI fails only on a change",
              "tpegcheck run --baseline known.txt --update-baseline -- ./my-adapter"},
             {0}},

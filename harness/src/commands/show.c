@@ -1,4 +1,5 @@
 #include "base/escape.h"
+#include "base/hex.h"
 #include "base/memory.h"
 #include "cases/describe.h"
 #include "commands/options/profile.h"
@@ -95,7 +96,7 @@ static void print_meaning(const json_t *span)
     print_safely(repeats ? meaning + length : meaning);
 }
 
-static void print_bytes(const test_case *test, size_t from, size_t to, const json_t *span)
+static void print_bytes(const uint8_t *bytes, size_t from, size_t to, const json_t *span)
 {
     size_t row = 0;
     for (size_t at = from; at < to; at += BYTES_PER_ROW, row++) {
@@ -106,7 +107,7 @@ static void print_bytes(const test_case *test, size_t from, size_t to, const jso
         printf("%6zu ", at);
         for (size_t i = at; i < at + BYTES_PER_ROW; i++) {
             if (i < to)
-                printf(" %02x", test->bytes[i]);
+                printf(" %02x", bytes[i]);
             else if (span && row == 0)
                 fputs("   ", stdout);
         }
@@ -116,21 +117,31 @@ static void print_bytes(const test_case *test, size_t from, size_t to, const jso
     }
 }
 
-static void print_annotated(const test_case *test, const json_t *spans)
+static void print_annotated(tpeg_reader bytes, const json_t *spans)
 {
-    size_t shown = 0;
-    printf("\n%zu bytes\n", test->size);
+    size_t shown = 0, size = tpeg_left(&bytes);
+    printf("\n%zu bytes\n", size);
     for (size_t i = 0; i < json_array_size(spans); i++) {
         const json_t *span = json_array_get(spans, i);
         size_t from = (size_t)json_integer_value(json_object_get(span, "offset"));
         size_t to = from + (size_t)json_integer_value(json_object_get(span, "size"));
-        if (to > test->size)
+        if (to > size)
             continue;
-        print_bytes(test, shown, from, NULL);
-        print_bytes(test, from, to, span);
+        print_bytes(bytes.at, shown, from, NULL);
+        print_bytes(bytes.at, from, to, span);
         shown = to > shown ? to : shown;
     }
-    print_bytes(test, shown, test->size, NULL);
+    print_bytes(bytes.at, shown, size, NULL);
+}
+
+/* Compressed or wrapped bytes tell a reader little, so they come after those that they hold. */
+static void print_fed(const test_case *test, tpeg_reader sent)
+{
+    if (test->size == tpeg_left(&sent) &&
+        (test->size == 0 || memcmp(test->bytes, sent.at, test->size) == 0))
+        return;
+    printf("\nThe subject gets them as these %zu bytes\n", test->size);
+    print_bytes(test->bytes, 0, test->size, NULL);
 }
 
 static void print_text(const suite *all, const test_case *test)
@@ -139,7 +150,8 @@ static void print_text(const suite *all, const test_case *test)
     print_identity(test);
     print_request(case_request(all, test));
     print_outcomes(outcomes);
-    print_annotated(test, spans);
+    print_annotated(case_content_of(all, test).sent, spans);
+    print_fed(test, case_content_of(all, test).sent);
     json_decref(outcomes);
     json_decref(spans);
 }
@@ -149,6 +161,9 @@ static void print_json(const suite *all, const test_case *test)
     json_t *whole = describe_case_fully(all, test);
     json_object_set_new(whole, "request", case_request(all, test));
     json_object_set_new(whole, "spans", case_spans(all, test));
+    tpeg_reader sent = case_content_of(all, test).sent;
+    if (sent.at != test->bytes)
+        json_object_set_new(whole, "contentHex", hex_json(sent.at, tpeg_left(&sent)));
     describe_print(whole, stdout);
 }
 
@@ -171,12 +186,17 @@ static int show(const cli_args *args)
     if (raw && isatty(STDOUT_FILENO))
         return cli_error("--raw writes binary data: send it to a file or a pipe");
     profile *given;
-    if (!profile_option_read(args, &given))
+    if (!profile_options_read(args, &given)) {
+        profile_free(given);
         return STATUS_ERROR;
+    }
     suite *all = profile_suite(given, cli_registry(args));
     const test_case *test = suite_find(all, args->operands.items[0]);
     int status = test ? STATUS_OK : refuse_id(all, args->operands.items[0]);
-    if (test && !raw)
+    if (test && case_not_carried(test))
+        status =
+            cli_error("%s is not run: the feed cannot carry %s", test->id, case_not_carried(test));
+    else if (test && !raw)
         (cli_choice(args, "format") ? print_json : print_text)(all, test);
     else if (test && test->size)
         fwrite(test->bytes, 1, test->size, stdout);
@@ -192,7 +212,7 @@ const cli_command command_show = {
                    "that the standards permit, and what each of its bytes means.",
     .options =
         (const cli_option[]){
-            PROFILE_OPTION,
+            PROFILE_OPTIONS,
             {.name = "raw", .help = "Write only its bytes, as a stream file for a debugger"},
             {.name = "format",
              .value = "FORMAT",

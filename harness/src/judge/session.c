@@ -9,7 +9,7 @@ enum { PROBES = 4 };
 
 subject_input session_input(const test_session *session, const test_case *test)
 {
-    subject_input input = {.bytes = test->bytes,
+    subject_input input = {.bytes = test->bytes ? test->bytes : (const uint8_t *)"",
                            .size = test->size,
                            .request = session->hello ? case_request(session->all, test) : NULL};
     /* Cases with one requirement and one name, such as count-huge, do one thing in different

@@ -91,20 +91,30 @@ static void judge_findings(release *check, const json_t *record, int status)
                   known, count_at(record, "inputs"), count_at(record, "compared"));
 }
 
+/* `fuzz` has no --require, so of such a profile it gets only the feed. The caller frees it. */
+static profile *claim_for_fuzzer(const profile *given)
+{
+    if (!given)
+        return NULL;
+    if (given->source == PROFILE_FILE)
+        return profile_new(json_deep_copy(given->document), PROFILE_FILE, given->registry);
+    json_t *document = must(json_object());
+    profile_note_feed(given, document);
+    return profile_new(document, PROFILE_NONE, given->registry);
+}
+
 static void run_fuzzer(release *check)
 {
     const run_settings *run = &check->settings->run;
-    const fuzz_settings settings = {
-        .registry = run->registry,
-        .subject = &run->subject,
-        .profile = run->profile && run->profile->source == PROFILE_FILE ? run->profile : NULL,
-        .baseline = run->baseline,
-        .options = run->replay_options,
-        .out = check->findings,
-        .seconds = check->settings->seconds,
-        .seed = check->settings->seed,
+    fuzz_settings settings = {.registry = run->registry,
+                              .subject = &run->subject,
+                              .baseline = run->baseline,
+                              .options = run->replay_options,
+                              .out = check->findings,
+                              .seconds = check->settings->seconds,
+                              .seed = check->settings->seed,
 
-        .strict = run->strict};
+                              .strict = run->strict};
     json_t *record = NULL;
     if (settings.seconds <= 0) {
         check->results[STEP_FUZZ] = SKIPPED;
@@ -113,7 +123,10 @@ static void run_fuzzer(release *check)
     }
     printf("\nFuzzing for %g s\n\n", settings.seconds);
     fflush(stdout);
+    profile *claim = claim_for_fuzzer(run->profile);
+    settings.profile = claim;
     int status = fuzz_run(&settings, &record, check->why);
+    profile_free(claim);
     if (record) {
         fuzz_print(record, stdout);
         judge_findings(check, record, status);

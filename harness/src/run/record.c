@@ -83,6 +83,10 @@ void record_case(report *results, const run_settings *settings, const test_case 
         .reason_kind = judged->result == RESULT_UNSUPPORTED ? reason_kinds[judged->lack]
                                                             : REPORT_NO_REASON_KIND,
         .reason = judged->reason};
+    char *not_carried = case_not_carried(test)
+                            ? xprintf("The feed cannot carry %s.", case_not_carried(test))
+                            : NULL;
+    entry.reason = not_carried ? not_carried : entry.reason;
     char *rerun = NULL, *reply = NULL;
     if (judged->result == RESULT_WARN || judged->result == RESULT_FAIL) {
         entry.summary = test->summary;
@@ -97,6 +101,7 @@ void record_case(report *results, const run_settings *settings, const test_case 
         reply = attach_output(&entry, result);
     }
     report_add_case(results, &entry);
+    free(not_carried);
     free(rerun);
     free(reply);
 }
@@ -136,8 +141,9 @@ static void explain(void *context, const report_case *entry, report_source *sour
     if (entry->index >= suite_count(all))
         return;
     const test_case *test = suite_at(all, (size_t)entry->index);
-    *source = (report_source){.bytes = test->bytes,
-                              .size = test->size,
+    tpeg_reader sent = case_content_of(all, test).sent;
+    *source = (report_source){.bytes = sent.at,
+                              .size = tpeg_left(&sent),
                               .spans = case_spans(all, test),
                               .outcomes = case_outcomes(all, test)};
 }
@@ -164,6 +170,9 @@ static report_scope scope_of(const run_settings *settings, const suite *all, con
 
 static void add_claim(report_scope *scope, const profile *claim, memory_arena *words)
 {
+    string_list scids = profile_say_scids(claim, words);
+    scope->feed = profile_feed_name(claim);
+    scope->scids = (report_strings){scids.items, scids.count};
     if (claim->source == PROFILE_NONE)
         return;
     string_list said = profile_say_claim(claim, words), gaps = profile_say_gaps(claim, words);

@@ -69,6 +69,8 @@ typedef struct {
     report_strings only, skip, require;
     uint64_t shard, shards; /* I and N of --shard, from 1; both 0 for a whole run */
     bool strict, quick;
+    const char *feed;        /* the form in which the subject got the cases; empty for a stream */
+    report_strings scids;    /* the fixed ones, each as "2=tec" */
     const char *partial;     /* why it stopped early, such as "interrupted"; else empty */
     uint64_t suite_cases;    /* in the whole suite; 0 for `validate` */
     uint64_t selected_cases; /* of them, what mode and filters chose, over all shards */

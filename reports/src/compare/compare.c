@@ -179,6 +179,9 @@ static void put_conclusion(document_writer *page, const report *before, const re
         document_line(page, INK_YELLOW, "The suites differ, so a change may not be the subject's.");
     if (a->scope.strict != b->scope.strict || a->scope.mode != b->scope.mode)
         document_line(page, INK_YELLOW, "The runs differ in mode or in --strict.");
+    if (strcmp(a->scope.feed, b->scope.feed) != 0 ||
+        strcmp(say_list(scratch, a->scope.scids, " "), say_list(scratch, b->scope.scids, " ")) != 0)
+        document_line(page, INK_YELLOW, "The runs differ in --feed or in --app.");
     if (*a->scope.partial || *b->scope.partial)
         document_line(page, INK_YELLOW, "A run is partial, so a change may be missing.");
     size_t regressed = changes.of[CHANGE_REGRESSED];

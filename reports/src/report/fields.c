@@ -45,6 +45,8 @@ static const record_field scope_fields[] = {
     {"shards", FIELD_NUMBER, AT(scope, shards)},
     {"strict", FIELD_FLAG, AT(scope, strict)},
     {"quick", FIELD_FLAG, AT(scope, quick)},
+    {"feed", FIELD_LINE, AT(scope, feed)},
+    {"scids", FIELD_STRINGS, AT(scope, scids)},
     {"partial", FIELD_LINE, AT(scope, partial)},
     {"suiteCases", FIELD_NUMBER, AT(scope, suite_cases)},
     {"selectedCases", FIELD_NUMBER, AT(scope, selected_cases)},

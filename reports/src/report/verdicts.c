@@ -43,6 +43,12 @@ static void derive_limits(report *rep)
         SAY(&limits, "The run was filtered: without %s.", say_list(arena, scope->skip, ", "));
     if (scope->quick)
         SAY(&limits, "Only the quick selection of cases was run.");
+    if (*scope->feed)
+        SAY(&limits, "The subject was fed %s, and cases that this cannot carry were not run.",
+            scope->feed);
+    if (scope->scids.count)
+        SAY(&limits, "The subject's SCIDs are fixed (%s), so routing by the SNI was not tested.",
+            say_list(arena, scope->scids, ", "));
     limit_if_mostly_unjudged(rep, &limits);
     if (scope->mode == REPORT_EXEC)
         SAY(&limits, "Only what the command prints was judged; an adapter reaches every field.");

@@ -114,6 +114,10 @@ const char *say_scope(memory_arena *arena, const report *rep)
     else
         buffer_printf(&text, "%s, %s", say_count(arena, rep->case_count, "case"),
                       ways[scope->mode]);
+    if (*scope->feed)
+        buffer_printf(&text, "; fed as %s", scope->feed);
+    if (scope->scids.count)
+        buffer_printf(&text, "; fixed SCIDs %s", say_list(arena, scope->scids, ", "));
     if (scope->strict)
         buffer_puts(&text, "; strict");
     if (scope->require.count)

@@ -12,11 +12,11 @@ static bool read_claim(const cli_args *args, run_settings *settings)
         return false;
     }
     if (!required.count)
-        return profile_option_read(args, &settings->profile);
+        return profile_options_read(args, &settings->profile);
     settings->profile = profile_require(required, settings->registry, &why);
     if (!settings->profile)
         cli_fail(&why);
-    return settings->profile != NULL;
+    return settings->profile && feed_options_read(args, &settings->profile);
 }
 
 static void keep_quoted(const cli_args *args, run_settings *settings)
@@ -64,7 +64,8 @@ bool run_options_read(const cli_args *args, bool fail_fast, run_settings *settin
     settings->filter = filter_read(args, settings->subject.mode == SUBJECT_EXEC);
     keep_quoted(args, settings);
     settings->registry = cli_registry(args);
-    return settings->registry && read_claim(args, settings);
+    return settings->registry && read_claim(args, settings) &&
+           feed_options_check(args, settings->profile, &settings->subject);
 }
 
 void run_options_free(run_settings *settings)

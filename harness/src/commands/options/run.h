@@ -18,7 +18,7 @@
     SUBJECT_OPTIONS,                                                                               \
     SELECTION_OPTIONS,                                                                             \
     {.name = "strict", .help = "Count a miss of a recommendation as a failure"},                   \
-    PROFILE_OPTION,                                                                                \
+    PROFILE_OPTIONS,                                                                               \
     {.name = "require", .value = "APPLICATIONS", .repeats = true,                                  \
      .help = "A short profile: claim these applications, as pki,sni"},                             \
     {.name = "baseline", .value = "FILE", .help = "Accept the known failures that FILE lists"},    \

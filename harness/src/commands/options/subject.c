@@ -56,7 +56,8 @@ static void keep_naming(const cli_args *args, subject_options *options)
     buffer program = {0}, naming = {0};
     escape_shell_visibly(&program, args->line.items[0]);
     cli_quote_given(args,
-                    (const char *[]){"model", "timeout", "error-pattern", "exec", "connect", NULL},
+                    (const char *[]){"model", "feed", "app", "timeout", "error-pattern", "exec",
+                                     "connect", NULL},
                     &naming);
     if (args->program.count) {
         buffer_puts(&naming, " --");

@@ -5,7 +5,7 @@
 #include "cli/cli.h"
 #include "subject/options.h"
 
-/* For the option table of a command, which must also set `takes_program`. */
+/* For the option table of a command, which must also have FEED_OPTIONS and set `takes_program`. */
 /* clang-format off */
 #define SUBJECT_OPTIONS                                                                            \
     {.name = "exec", .value = "COMMAND",                                                           \
