@@ -13,7 +13,7 @@ endif()
 # The slow tests start first. Besides the release preset, asan runs the first two lists, and tsan
 # the first.
 set(tpeg_threads_tests harness.driver.py harness.fuzz_command.py)
-set(tpeg_sanitized_tests harness.run.py harness.baseline.py harness.release.py)
+set(tpeg_sanitized_tests harness.run.py harness.baseline.py harness.release.py harness.feeds.py)
 set(tpeg_release-only_tests harness.proof.py harness.install.py harness.docs.py
     harness.profiles.py harness.ci_examples.py harness.real_crashes.py reports.page.py)
 
