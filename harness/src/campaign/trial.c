@@ -90,7 +90,8 @@ void trial_judge(const fuzz_subject *subject, size_t worker, const buffer *strea
 bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream, bool may_cut,
                outcome *out, failure *why)
 {
-    subject_input input = trial_input(subject, stream);
+    buffer fed = {0};
+    subject_input input = trial_input(subject, feed_stream(subject->session.all, stream, &fed));
     subject_result result = {0};
     if (!may_cut)
         input.kind[0] = '\0';
@@ -99,6 +100,7 @@ bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream,
         trial_judge(subject, worker, stream, &result, out);
     subject_result_free(&result);
     json_decref(input.request);
+    buffer_free(&fed);
     return ran;
 }
 
@@ -123,6 +125,8 @@ const judged_control *trial_case(fuzz_subject *subject, const test_case *test, f
 
 static bool learn_control(fuzz_subject *subject, const test_case *test, failure *why)
 {
+    if (test && case_not_carried(test))
+        return true;
     const judged_control *taken = test ? trial_case(subject, test, why) : NULL;
     if (!taken)
         return !test;

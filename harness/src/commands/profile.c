@@ -10,7 +10,7 @@ static int draft(const cli_args *args, const subject_options *subject, const pro
                                "name a subject: --exec COMMAND, --connect HOST:PORT or -- ADAPTER");
     if (!feed_options_check(args, fed, subject))
         return STATUS_ERROR;
-    json_t *document = survey_subject(subject, cli_registry(args), &why);
+    json_t *document = survey_subject(subject, fed, cli_registry(args), &why);
     if (!document)
         return cli_fail(&why);
     if (fed)

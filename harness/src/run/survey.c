@@ -210,10 +210,12 @@ static json_t *draft(survey *job, failure *why)
     return document;
 }
 
-json_t *survey_subject(const subject_options *options, const tpeg_registry *registry, failure *why)
+json_t *survey_subject(const subject_options *options, const profile *fed,
+                       const tpeg_registry *registry, failure *why)
 {
-    survey job = {
-        .options = options, .all = suite_build(registry), .applications = must(json_object())};
+    survey job = {.options = options,
+                  .all = profile_suite(fed, registry),
+                  .applications = must(json_object())};
     json_t *document =
         session_open(&job.session, options, job.all, NULL, false, why) ? draft(&job, why) : NULL;
     if (document && !json_array_size(json_object_get(document, "applications"))) {

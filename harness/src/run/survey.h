@@ -6,7 +6,8 @@
 #include "cases/profile.h"
 #include "subject/options.h"
 
-/* The document, for the caller to free, or NULL. */
-json_t *survey_subject(const subject_options *options, const tpeg_registry *registry, failure *why);
+/* The document, for the caller to free, or NULL. `fed` holds only a feed, or is NULL. */
+json_t *survey_subject(const subject_options *options, const profile *fed,
+                       const tpeg_registry *registry, failure *why);
 
 #endif
