@@ -28,6 +28,7 @@ static bool replay_stream(campaign *run, const char *path, failure *why)
     buffer stream = {0};
     outcome seen;
     bool tried = input_read_all(path, forms, MAX_REPLAY, &stream, NULL, why) &&
+                 trial_study(&run->subject, &stream, why) &&
                  trial_run(&run->subject, 0, &stream, false, &seen, why);
     if (tried)
         enter_replayed(run, &seen, &stream, path);
@@ -90,7 +91,9 @@ static bool replay_file(void *context, const char *path, failure *why)
 
 int fuzz_replay(const fuzz_settings *settings, json_t **record, failure *why)
 {
-    campaign run = {.settings = settings};
+    fuzz_settings timeless = *settings;
+    timeless.seconds = 0;
+    campaign run = {.settings = &timeless};
     bool completed = campaign_begin(&run, why) && captures_each(settings, replay_file, &run, why) &&
                      campaign_add_sequence_faults(&run, run.last_replayed, why) &&
                      campaign_check_tested(&run, why);

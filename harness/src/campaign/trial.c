@@ -104,11 +104,13 @@ bool trial_run(const fuzz_subject *subject, size_t worker, const buffer *stream,
     return ran;
 }
 
-const judged_control *trial_case(fuzz_subject *subject, const test_case *test, failure *why)
+static const judged_control *take_case(fuzz_subject *subject, const test_case *test, bool quick,
+                                       failure *why)
 {
     if (find_control(subject, test))
         return find_control(subject, test);
-    if (test->control && !trial_case(subject, test->control, why))
+    if ((test->control && !take_case(subject, test->control, quick, why)) ||
+        !learner_study(&subject->learner, test, quick, why))
         return NULL;
     subject_input input = session_input(&subject->session, test);
     judged_control *taken = xcalloc(1, sizeof *taken);
@@ -123,11 +125,41 @@ const judged_control *trial_case(fuzz_subject *subject, const test_case *test, f
     return subject->taken[test->index] = taken;
 }
 
+const judged_control *trial_case(fuzz_subject *subject, const test_case *test, failure *why)
+{
+    return take_case(subject, test, false, why);
+}
+
+bool trial_study(fuzz_subject *subject, const buffer *stream, failure *why)
+{
+    stream_case *made =
+        stream_case_new(subject->session.all, (const uint8_t *)stream->data, stream->size);
+    bool studied = learner_study(&subject->learner, stream_case_get(made), false, why);
+    stream_case_free(made);
+    return studied;
+}
+
+/* A fifth of the time goes into learning more fields than those of the plain messages. */
+static bool learn_more(fuzz_subject *subject, double seconds, failure *why)
+{
+    const tpeg_registry *registry = suite_registry(subject->session.all);
+    const tpeg_model **read =
+        (const tpeg_model **)xcalloc(tpeg_registry_count(registry), sizeof *read);
+    size_t count = 0;
+    for (size_t i = 0; i < tpeg_registry_count(registry); i++)
+        if (tpeg_registry_at(registry, i)->aid != 0 &&
+            trial_decodes(subject, tpeg_registry_at(registry, i)))
+            read[count++] = tpeg_registry_at(registry, i);
+    bool learnt = learner_explore(&subject->learner, read, count, seconds / 5, why);
+    free((void *)read);
+    return learnt;
+}
+
 static bool learn_control(fuzz_subject *subject, const test_case *test, failure *why)
 {
     if (test && case_not_carried(test))
         return true;
-    const judged_control *taken = test ? trial_case(subject, test, why) : NULL;
+    const judged_control *taken = test ? take_case(subject, test, true, why) : NULL;
     if (!taken)
         return !test;
     if (taken->judged.result == RESULT_FAIL)
@@ -147,6 +179,7 @@ bool trial_open(fuzz_subject *subject, const fuzz_settings *settings, const suit
     test_session *session = &subject->session;
     *subject = (fuzz_subject){.tools = xcalloc(options->jobs, sizeof *subject->tools),
                               .taken = xcalloc(suite_count(all), sizeof *subject->taken),
+                              .learner = {session, NULL},
                               .case_count = suite_count(all)};
     if (!session_open(session, options, all, settings->profile, settings->strict, why))
         return false;
@@ -158,10 +191,12 @@ bool trial_open(fuzz_subject *subject, const fuzz_settings *settings, const suit
         subject->tools[subject->workers++] = (struct worker_tools){
             judge_new(all, session->hello, settings->profile, settings->strict),
             must(tpeg_mutator_new(registry))};
+    for (size_t i = 0; i < subject->workers; i++)
+        judge_share(subject->tools[i].judge, session->judge);
     for (size_t i = 0; !session->hopeless && i < tpeg_registry_count(registry); i++)
         if (!learn_control(subject, suite_plain(all, tpeg_registry_at(registry, i)->name), why))
             return false;
-    return true;
+    return learn_more(subject, settings->seconds, why);
 }
 
 void trial_close(fuzz_subject *subject)
@@ -175,6 +210,7 @@ void trial_close(fuzz_subject *subject)
             subject_result_free(&subject->taken[i]->result);
         free(subject->taken[i]);
     }
+    learner_free(&subject->learner);
     free(subject->tools);
     free((void *)subject->taken);
     session_close(&subject->session);

@@ -5,6 +5,7 @@
 #include <tpeg/mutator.h>
 
 #include "campaign/campaign.h"
+#include "campaign/learning.h"
 #include "judge/session.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     test_session session;
     /* By the index of the case: what the subject did with it, or NULL. */
     judged_control **taken;
+    command_learner learner;
     size_t case_count;
     const subject_result *first; /* of those */
     /* One of each for each worker. */
@@ -40,6 +42,9 @@ void trial_close(fuzz_subject *subject);
 const judged_control *trial_case(fuzz_subject *subject, const test_case *test, failure *why);
 /* Whether the subject passed the plain case of an application. */
 bool trial_decodes(const fuzz_subject *subject, const tpeg_model *application);
+
+/* For a command: learns how it prints all that a stream holds. */
+bool trial_study(fuzz_subject *subject, const buffer *stream, failure *why);
 
 void trial_note_fault(const subject_fault *fault, outcome *out);
 subject_input trial_input(const fuzz_subject *subject, const buffer *stream);

@@ -258,6 +258,7 @@ const test_case *draft_end(case_draft *draft)
         for (const tpeg_node *frame = expect->frames; frame; frame = frame->next)
             encode(draft, encoder_input(&draft->passing, expect, frame), &draft->bytes, NULL);
     }
+    size_t judged_size = draft->bytes.size;
     if (test->op == OP_DECODE_STREAM && !draft->ends_bare)
         closing_write(draft);
     if (draft->is_void || (is_users(draft) && !expect->refusable && !is_valid(draft)))
@@ -273,6 +274,7 @@ const test_case *draft_end(case_draft *draft)
         expect->focus = narrow_focus(expect->focus);
     if (draft->arena == &draft->passing)
         *expect = (expectation){.refusable = true, .focus_path = expect->focus_path};
+    expect->closing_size = draft->gst1 ? test->size - judged_size : 0;
     if (expect->item_count)
         expect->items = must(
             tpeg_arena_copy(draft->arena, draft->items, expect->item_count * sizeof *draft->items));

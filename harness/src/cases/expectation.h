@@ -58,6 +58,7 @@ typedef struct expectation {
     int64_t control_number;  /* PROBE_LEARN: what the control has in the place of the focus */
     const tpeg_node *varied; /* of a contrast: the value of its control in which it differs */
     bool is_ladder;          /* each of its messages has another value in the slot of the focus */
+    size_t closing_size;     /* of the frame that ends the stream, and is not judged */
     const test_case *mirrors[OP_COUNT]; /* the same content through other operations */
 } expectation;
 

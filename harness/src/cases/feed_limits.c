@@ -89,7 +89,7 @@ const char *feed_check_topic(const subject_feed *feed, const test_case *test)
     return NULL;
 }
 
-/* It has the SNI, with GST1 and nothing else. */
+/* A mutant may still end as its seed did: with an SNI that has GST1 and nothing else. */
 static bool is_last_frame(const stream_piece *piece)
 {
     static const uint8_t one_gst1[] = {1, 1}; /* the count, and the id */
@@ -104,6 +104,10 @@ tpeg_reader feed_drop_last_frame(tpeg_reader stream, const expectation *expect)
     tpeg_reader rest = stream;
     stream_piece last = {.kind = PIECE_PADDING};
     size_t sent = 0, judged = 0;
+    if (expect->closing_size) {
+        stream.end -= expect->closing_size;
+        return stream;
+    }
     for (stream_piece piece; piece_next(&rest, &piece);) {
         sent += piece_is_frame(&piece);
         last = piece.kind == PIECE_PADDING ? last : piece;

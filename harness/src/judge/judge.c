@@ -29,8 +29,10 @@ void judge_free(case_judge *judge)
     if (!judge)
         return;
     json_decref(judge->hello);
-    lessons_free(judge->book);
-    free(judge->has_shown);
+    if (!judge->is_pupil) {
+        lessons_free(judge->book);
+        free(judge->has_shown);
+    }
     profile_free(judge->claim);
     free(judge->field_claims);
     form_free(&judge->json);
@@ -78,6 +80,20 @@ void judge_spared(case_judge *judge, const test_case *test, const verdict *gate,
     verdict_unsupported(out, gate->lack, "%s", gate->reason);
     verdict_enforce(judge, test, out);
     verdict_settle(judge, test, NULL, out);
+}
+
+void judge_relearn(case_judge *judge)
+{
+    lessons_forget(judge->book);
+}
+
+void judge_share(case_judge *pupil, const case_judge *teacher)
+{
+    lessons_free(pupil->book);
+    free(pupil->has_shown);
+    pupil->book = teacher->book;
+    pupil->has_shown = teacher->has_shown;
+    pupil->is_pupil = true;
 }
 
 void judge_witness(case_judge *judge, const test_case *test, const subject_result *result)

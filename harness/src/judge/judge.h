@@ -79,6 +79,11 @@ void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
  * of a case before that is judged. */
 void judge_witness(case_judge *judge, const test_case *test, const subject_result *result);
 
+/* Lets witnesses count that came after cases on their fields were judged. */
+void judge_relearn(case_judge *judge);
+/* Lets another thread's judge use what this one learns. It may judge only cases of no suite. */
+void judge_share(case_judge *pupil, const case_judge *teacher);
+
 /* A case that others build on, as the subject took it. */
 typedef struct {
     verdict judged;

@@ -13,6 +13,7 @@ struct case_judge {
     uint8_t *field_claims;    /* a claim_state plus 1 for each field that has been looked up */
     struct lesson_book *book; /* of a plain command, */
     bool *has_shown;          /* and for each case, whether it printed a message of it */
+    bool is_pupil;            /* both belong to another judge */
     reply_evidence seen;      /* for one verdict, as are the next four */
     leniency allows;
     known_flaws overlooked;

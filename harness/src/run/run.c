@@ -180,7 +180,7 @@ static void execute(run_state *run)
     const run_settings *settings = run->settings;
     run->results = record_start(run->all);
     if (!run->session.hello && !settings->filter.quick && run->chosen.count > MANY_STARTS)
-        terminal_say("starting the command for each of %zu cases may take minutes. --quick runs "
+        terminal_say("starting the command for up to %zu cases may take minutes. --quick runs "
                      "only a few from each family, and Ctrl-C keeps the results so far",
                      run->chosen.count);
     run->tally = progress_start(run->chosen.count);

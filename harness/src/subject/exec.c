@@ -4,6 +4,7 @@
 #include "subject/crash.h"
 #include "subject/placeholder.h"
 #include "subject/process.h"
+#include "subject/shell_line.h"
 #include "subject/shortage.h"
 
 #include <errno.h>
@@ -25,6 +26,7 @@ struct exec_subject {
     subject_pace *pace;
     char *directory; /* with a slash at its end */
     char *path;
+    char *program; /* the shell, unless the command needs none */
     bool names_file, has_pattern;
     regex_t pattern;
     process shell;
@@ -75,8 +77,13 @@ static bool open_shell(exec_subject *subject, failure *why)
 {
     buffer script = {0};
     subject->names_file = placeholder_fill(subject->options->exec, subject->path, &script);
-    const char *argv[] = {"sh", "-c", buffer_text(&script), NULL};
-    bool opened = process_open(&subject->shell, "/bin/sh", argv, true, why);
+    memory_arena arena = {0};
+    const char **argv = shell_plain_command(&arena, buffer_text(&script));
+    subject->program = xstrdup(argv ? argv[0] : "/bin/sh");
+    bool opened = process_open(
+        &subject->shell, subject->program,
+        argv ? argv : (const char *[]){"sh", "-c", buffer_text(&script), NULL}, true, why);
+    arena_free(&arena);
     buffer_free(&script);
     return opened;
 }
@@ -115,6 +122,7 @@ void exec_free(exec_subject *subject)
     buffer_free(&subject->err);
     free(subject->directory);
     free(subject->path);
+    free(subject->program);
     free(subject);
 }
 
@@ -259,8 +267,8 @@ bool exec_run(exec_subject *subject, const subject_input *input, subject_result 
     bool has_failed = shell->status != 0 || shell->inner.failure_count > 0;
     bool counts = waited != WAIT_INTERRUPTED || failure_set(why, "interrupted");
     counts = counts &&
-             (!shell->exec_error ||
-              failure_set(why, "cannot run /bin/sh: %s", strerror(shell->exec_error))) &&
+             (!shell->exec_error || failure_set(why, "cannot run %s: %s", subject->program,
+                                                strerror(shell->exec_error))) &&
              !(has_failed && shortage_find(buffer_text(&subject->err), subject->err.size, why));
     if (!counts || shell->inner.disturbed) {
         free(hang);

@@ -3,8 +3,10 @@
 #include "base/buffer.h"
 
 #include <ctype.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define BLANKS " \t"
 #define COMMAND_ENDS "|&;()\n"
@@ -136,4 +138,42 @@ const char **shell_next_command(memory_arena *arena, const json_t *assigned, con
     buffer_free(&reader.word);
     *line = reader.at + (*reader.at != '\0');
     return words;
+}
+
+static bool is_binary(const char *path)
+{
+    char start[4] = "";
+    int file = access(path, X_OK) == 0 ? open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK) : -1;
+    bool is_elf = file >= 0 && read(file, start, sizeof start) == sizeof start &&
+                  memcmp(start, "\177ELF", sizeof start) == 0;
+    if (file >= 0)
+        close(file);
+    return is_elf;
+}
+
+static bool is_on_path(memory_arena *arena, const char *name)
+{
+    for (const char *at = getenv("PATH"); at && *at; at += *at == ':') {
+        int length = (int)strcspn(at, ":");
+        const char *path = arena_format(arena, "%.*s/%s", length, at, name);
+        if (length == 0 || access(path, X_OK) == 0)
+            return length > 0 && is_binary(path);
+        at += length;
+    }
+    return false;
+}
+
+const char **shell_plain_command(memory_arena *arena, const char *line)
+{
+    for (const char *at = line; *at; at++)
+        if (!isalnum((unsigned char)*at) && !strchr(" /._-+,:=@", *at))
+            return NULL;
+    const char **words = shell_next_command(arena, NULL, &line);
+    /* A shell has its own of these. */
+    if (!words[0] || strchr(words[0], '=') ||
+        strstr(" echo false kill printf pwd test time true ",
+               arena_format(arena, " %s ", words[0])))
+        return NULL;
+    return (strchr(words[0], '/') ? is_binary(words[0]) : is_on_path(arena, words[0])) ? words
+                                                                                       : NULL;
 }

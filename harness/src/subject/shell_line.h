@@ -13,5 +13,8 @@ const char *shell_variable(const json_t *assigned, const char *name);
 /* The words of the next simple command, ending in NULL, without quotes and redirections. There may
  * be none. Moves `line` past the command and what ends it. */
 const char **shell_next_command(memory_arena *arena, const json_t *assigned, const char **line);
+/* The words of a line that does nothing but start a binary program, or NULL. It runs the same
+ * without a shell, and sooner. */
+const char **shell_plain_command(memory_arena *arena, const char *line);
 
 #endif

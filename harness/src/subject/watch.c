@@ -158,6 +158,10 @@ static void resume(pid_t process, pid_t subject, int cause, watch_record *record
         is_signal = false;
         order(PTRACE_SETOPTIONS, process,
               PTRACE_O_TRACEFORK | PTRACE_O_TRACEVFORK | PTRACE_O_TRACEEXEC);
+        if (!is_named(process, "\nsh\n")) {
+            after_exec(process, record);
+            return;
+        }
     }
     for (size_t i = 0; is_signal && number == SIGCHLD && i < RELEASED; i++)
         if (released[i] == signal.si_pid && signal.si_code >= CLD_EXITED &&

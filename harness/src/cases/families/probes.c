@@ -10,7 +10,7 @@ enum { TWIN_BYTES = 6, MOST_RICH = 60 };
 
 static void begin(case_draft *draft, application_map *map, const char *name)
 {
-    draft_begin(draft, map, "ssf.bounds.frame", "%s/probe/%s", map->model->name, name);
+    draft_begin(draft, map, "typ.bounds.range", "%s/probe/%s", map->model->name, name);
     draft->test.quick = true;
 }
 
@@ -85,6 +85,7 @@ static const test_case *add_unsynced(case_draft *draft, application_map *map,
         return NULL;
     begin(draft, map,
           arena_format(&draft->all->arena, "%s-unsynced", strrchr(source->id, '/') + 1));
+    draft->test.requirement = suite_requirement(draft->all, "ssf.bounds.frame");
     draft_says(draft, "The same as %s, but no frame has a sync word", source->id);
     draft_write(draft, source->bytes, source->size);
     uint8_t *bytes = draft->bytes.bytes;

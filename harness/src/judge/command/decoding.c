@@ -73,6 +73,25 @@ static bool shows_more(const output_record *kept, const output_pair *plain,
     return shows;
 }
 
+/* For a feed that has no sync word to take away. */
+static bool stays_when_unknown(const output_record *kept, const output_pair *plain,
+                               const application_probes *probes)
+{
+    transcript other;
+    size_t responding = 0, staying = 0;
+    output_record_read(kept, probes->unknown, &other);
+    for (size_t i = 0; i < plain->usual.count; i++) {
+        const token *at = &plain->usual.tokens[i];
+        if (output_record_is_noise(kept, at) || !responds(plain, at))
+            continue;
+        responding++;
+        staying +=
+            transcript_count(&other, at->value) >= transcript_count(&plain->usual, at->value);
+    }
+    transcript_free(&other);
+    return 4 * staying >= 3 * responding;
+}
+
 static reading_kind judge_pair(const output_record *kept, const application_probes *probes,
                                size_t which)
 {
@@ -84,6 +103,9 @@ static reading_kind judge_pair(const output_record *kept, const application_prob
     if (shown.is_known && decoded == 0)
         kind = all > 0 ? READS_BYTES : READS_NOTHING;
     else if (shown.is_known && 3 * all_hidden >= all)
+        kind = READS_BYTES;
+    else if (shown.is_known && which == 0 && !hidden.is_known &&
+             stays_when_unknown(kept, &shown, probes))
         kind = READS_BYTES;
     /* A decoder may also have failed to check the sync word. */
     if (which == 0 && kind == READS_BYTES &&

@@ -1,5 +1,6 @@
 #include "judge/command/lesson.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -13,7 +14,8 @@ enum { MOST_CHANGED = 200 };
 struct lesson_book {
     const suite *all;
     output_record *kept;
-    lesson **lessons; /* by slot */
+    pthread_mutex_t lock; /* of the lessons */
+    lesson **lessons;     /* by slot */
 };
 
 /* The outputs of one contrast. The first is the base's. */
@@ -27,17 +29,24 @@ typedef struct {
 lesson_book *lessons_new(const suite *all)
 {
     lesson_book *book = xcalloc(1, sizeof *book);
-    *book = (lesson_book){all, output_record_new(all),
+    *book = (lesson_book){all, output_record_new(all), PTHREAD_MUTEX_INITIALIZER,
                           (lesson **)xcalloc(contrast_slot_count(all) + 1, sizeof *book->lessons)};
     return book;
+}
+
+void lessons_forget(lesson_book *book)
+{
+    for (size_t i = 0; i < contrast_slot_count(book->all); i++) {
+        free(book->lessons[i]);
+        book->lessons[i] = NULL;
+    }
 }
 
 void lessons_free(lesson_book *book)
 {
     if (!book)
         return;
-    for (size_t i = 0; i < contrast_slot_count(book->all); i++)
-        free(book->lessons[i]);
+    lessons_forget(book);
     free((void *)book->lessons);
     output_record_free(book->kept);
     free(book);
@@ -236,23 +245,30 @@ static lesson *learn(const output_record *kept, const field_slot *slot)
     return learnt;
 }
 
-const lesson *lesson_at(lesson_book *book, const field_slot *slot)
+static void learn_record(lesson_book *book, const field_slot *record)
 {
-    if (!slot || !slot->record)
-        return NULL;
-    if (book->lessons[slot->index])
-        return book->lessons[slot->index];
-    for (const field_slot *next = slot->record->first; next; next = next->next)
+    for (const field_slot *next = record->first; next; next = next->next)
         book->lessons[next->index] = learn(book->kept, next);
-    for (const field_slot *next = slot->record->first; next; next = next->next) {
+    for (const field_slot *next = record->first; next; next = next->next) {
         lesson *own = book->lessons[next->index];
-        for (const field_slot *other = slot->record->first; other; other = other->next) {
+        for (const field_slot *other = record->first; other; other = other->next) {
             const lesson *rival = book->lessons[other->index];
             own->owns_place &= other == next || !rival->alone.responds || !own->alone.responds ||
                                rival->place != own->place;
         }
     }
-    return book->lessons[slot->index];
+}
+
+const lesson *lesson_at(lesson_book *book, const field_slot *slot)
+{
+    if (!slot || !slot->record)
+        return NULL;
+    pthread_mutex_lock(&book->lock);
+    if (!book->lessons[slot->index])
+        learn_record(book, slot->record);
+    const lesson *learnt = book->lessons[slot->index];
+    pthread_mutex_unlock(&book->lock);
+    return learnt;
 }
 
 const lesson *lesson_on(lesson_book *book, const tpeg_node *node)

@@ -38,6 +38,8 @@ typedef struct lesson_book lesson_book;
 
 lesson_book *lessons_new(const suite *all);
 void lessons_free(lesson_book *book);
+/* So that outputs which were recorded since count too. No other thread may use the book. */
+void lessons_forget(lesson_book *book);
 output_record *lessons_record(const lesson_book *book);
 
 /* The lesson on a node's field, or NULL if it has no contrast. It is learnt at the first call, with

@@ -194,7 +194,7 @@ void output_judge(case_judge *judge, const test_case *test, const subject_result
             verdict_excuse(out, "The command prints too much to be compared.");
         else
             inspect(&view, result, control, out);
-        if (!test->expectation->is_open || suite_at(judge->all, test->index)->id == test->id)
+        if (suite_at(judge->all, test->index)->id == test->id)
             judge->has_shown[test->index] = view.seen.has_message;
         free(view.list.entries);
         transcript_free(&view.output);
