@@ -29,6 +29,22 @@ function drawVerdict() {
   if (notes.children.length) $("#verdict").append(notes);
 }
 
+// What a plain command prints, class by class, so that its author sees what to print next.
+function drawFields({fieldsShown: shown = [], fieldsNotShown: unshown = []}) {
+  if (!shown.length) return null;
+  const classes = new Map();
+  [shown, unshown].forEach((names, column) => names.forEach((name) => {
+    const owner = name.slice(0, Math.max(name.lastIndexOf("."), 0));
+    if (!classes.has(owner)) classes.set(owner, [[], []]);
+    classes.get(owner)[column].push(name.slice(name.lastIndexOf(".") + 1));
+  }));
+  const line = ([owner, lists]) => row(code(owner), ...lists.map((names) => names.join(", ")));
+  const lines = [...classes].sort(([a], [b]) => (a < b ? -1 : 1));
+  return lazy("", `The command shows ${number(shown.length)} of the ` +
+    `${counted(shown.length + unshown.length, "field")} that were tried. Only those are judged.`,
+  false, () => table(["Class", "Shown", "Not shown"], lines, 400, line));
+}
+
 function drawScope() {
   const {run, subject} = report;
   // A claim takes the place of what the subject says of itself.
@@ -43,6 +59,7 @@ function drawScope() {
     ["Applications", declared("applications")],
     ["Operations", declared("operations")],
     ["Not reported", declared("omits")],
+    ["Fields", drawFields(report.scope)],
     ["Tested",
       `${run.started.replace("T", " ").replace("Z", " UTC")}, with tpegcheck ${run.version}`],
   ]).children);

@@ -19,6 +19,7 @@ case_judge *judge_new(const suite *all, const json_t *hello, const profile *give
                           .json = {.registry = registry, .plain = true}};
     if (!hello) {
         judge->book = lessons_new(all);
+        judge->field_sights = xcalloc(tpeg_registry_field_count(registry) + 1, 1);
         judge->has_shown = xcalloc(suite_count(all) + 1, sizeof *judge->has_shown);
     }
     return judge;
@@ -35,6 +36,7 @@ void judge_free(case_judge *judge)
     }
     profile_free(judge->claim);
     free(judge->field_claims);
+    free(judge->field_sights);
     form_free(&judge->json);
     arena_free(&judge->words);
     tpeg_arena_free(&judge->arena);
@@ -80,6 +82,23 @@ void judge_spared(case_judge *judge, const test_case *test, const verdict *gate,
     verdict_unsupported(out, gate->lack, "%s", gate->reason);
     verdict_enforce(judge, test, out);
     verdict_settle(judge, test, NULL, out);
+}
+
+string_list judge_fields(const case_judge *judge, bool shown, memory_arena *words)
+{
+    const tpeg_registry *registry = suite_registry(judge->all);
+    string_list names = {
+        (const char **)arena_array(words, tpeg_registry_field_count(registry), sizeof *names.items),
+        0};
+    field_cursor cursor = {0};
+    for (const tpeg_field *field;
+         !judge->hello && (field = registry_next_field(registry, &cursor));)
+        if (judge->field_sights[field->serial] == (shown ? FIELD_SEEN : FIELD_UNSEEN) &&
+            field->owner && field->owner->model &&
+            names.count < tpeg_registry_field_count(registry))
+            names.items[names.count++] = arena_format(words, "%s.%s.%s", field->owner->model->name,
+                                                      field->owner->name, field->name);
+    return names;
 }
 
 void judge_relearn(case_judge *judge)

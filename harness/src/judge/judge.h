@@ -79,6 +79,9 @@ void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
  * of a case before that is judged. */
 void judge_witness(case_judge *judge, const test_case *test, const subject_result *result);
 
+/* The fields that a command was seen to show, or else those that were tried and not seen. Each is
+ * named as in a profile. */
+string_list judge_fields(const case_judge *judge, bool shown, memory_arena *words);
 /* Lets witnesses count that came after cases on their fields were judged. */
 void judge_relearn(case_judge *judge);
 /* Lets another thread's judge use what this one learns. It may judge only cases of no suite. */

@@ -5,6 +5,8 @@
 #include "judge/compare.h"
 #include "judge/judge.h"
 
+typedef enum { FIELD_UNTRIED, FIELD_UNSEEN, FIELD_SEEN } field_sight;
+
 struct case_judge {
     const suite *all;
     json_t *hello; /* NULL for a plain command */
@@ -13,7 +15,8 @@ struct case_judge {
     uint8_t *field_claims;    /* a claim_state plus 1 for each field that has been looked up */
     struct lesson_book *book; /* of a plain command, */
     bool *has_shown;          /* and for each case, whether it printed a message of it */
-    bool is_pupil;            /* both belong to another judge */
+    uint8_t *field_sights;    /* a field_sight for each field */
+    bool is_pupil;            /* `book` and `has_shown` belong to another judge */
     reply_evidence seen;      /* for one verdict, as are the next four */
     leniency allows;
     known_flaws overlooked;

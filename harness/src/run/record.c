@@ -162,7 +162,9 @@ static report_scope scope_of(const run_settings *settings, const suite *all, con
                           .strict = settings->strict,
                           .quick = filter->quick,
                           .partial = facts->partial,
-                          .suite_cases = suite_count(all),
+                          .suite_cases = settings->subject.mode == SUBJECT_EXEC
+                                             ? suite_count(all)
+                                             : suite_count_for_adapters(all),
                           .selected_cases = facts->selected,
                           .baseline = settings->baseline,
                           .stale = facts->stale};
@@ -223,7 +225,11 @@ void record_finish(report *results, const run_settings *settings, const suite *a
                     .digest = of_subject,
                     .hello = facts->hello},
         .scope = scope_of(settings, all, facts)};
-    add_claim(&header.scope, facts->claim, &words);
+    string_list shown = judge_fields(facts->judge, true, &words);
+    string_list unshown = judge_fields(facts->judge, false, &words);
+    header.scope.shown = (report_strings){shown.items, shown.count};
+    header.scope.unshown = (report_strings){unshown.items, unshown.count};
+    add_claim(&header.scope, judge_claim(facts->judge), &words);
     report_finish(results, &header, explain, (void *)all);
     arena_free(&words);
     free(host);

@@ -27,7 +27,7 @@ void record_sequence(report *results, const run_settings *settings, const suite 
 
 typedef struct {
     const json_t *hello;
-    const profile *claim;
+    const case_judge *judge;
     time_t started;
     double seconds;
     size_t selected; /* over all shards */

@@ -192,7 +192,7 @@ static void execute(run_state *run)
         run->facts.partial = NULL;
     enter_sequence_faults(run);
     progress_end(&run->tally);
-    run->facts.claim = judge_claim(run->session.judge);
+    run->facts.judge = run->session.judge;
     run->facts.hello = run->session.hello;
     run->facts.seconds += clock_now();
     record_finish(run->results, settings, run->all, &run->facts);

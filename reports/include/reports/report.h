@@ -80,6 +80,9 @@ typedef struct {
     const json_t *profile; /* what the subject was held to, */
     report_strings claim;  /* the same in a few sentences, */
     report_strings gaps;   /* and a sentence for each thing left out that a standard demands */
+    /* Of a plain command: the fields that its output was seen to show, as "tec.Event.delay", and
+     * those that were tried and not seen. */
+    report_strings shown, unshown;
 } report_scope;
 
 typedef struct {

@@ -55,6 +55,8 @@ static const record_field scope_fields[] = {
     {"profile", FIELD_JSON, AT(scope, profile)},
     {"claim", FIELD_STRINGS, AT(scope, claim)},
     {"gaps", FIELD_STRINGS, AT(scope, gaps)},
+    {"fieldsShown", FIELD_STRINGS, AT(scope, shown)},
+    {"fieldsNotShown", FIELD_STRINGS, AT(scope, unshown)},
     {0},
 };
 static const record_layout scope_layout = {sizeof(report_scope), scope_fields};

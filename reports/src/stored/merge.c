@@ -12,7 +12,7 @@ static json_t *identity(const report *shard)
     report_header header = shard->header;
     header.run.command = header.run.host = header.run.started = header.scope.partial = "";
     header.run.milliseconds = header.scope.shard = 0;
-    header.scope.stale.count = 0;
+    header.scope.stale.count = header.scope.shown.count = header.scope.unshown.count = 0;
     return fields_to_json(&header_layout, &header);
 }
 
@@ -78,6 +78,12 @@ static void add_distinct(json_t *set, const char *text)
         json_object_set_new(set, text, json_null());
 }
 
+static void add_each(json_t *set, report_strings texts)
+{
+    for (size_t i = 0; i < texts.count; i++)
+        add_distinct(set, texts.items[i]);
+}
+
 static report_strings members_of(memory_arena *scratch, json_t *set)
 {
     const char **items = arena_array(scratch, json_object_size(set), sizeof *items);
@@ -93,7 +99,7 @@ static report_header merge_headers(memory_arena *scratch, const report *const *s
     report_header merged = shards[0]->header;
     json_t *hosts = json_object();
     json_t *stops = json_object();
-    json_t *stale = json_object();
+    json_t *stale = json_object(), *shown = json_object(), *unshown = json_object();
     merged.run.milliseconds = merged.scope.shard = merged.scope.shards = 0;
     for (size_t i = 0; i < count; i++) {
         const report_header *header = &shards[i]->header;
@@ -102,12 +108,17 @@ static report_header merge_headers(memory_arena *scratch, const report *const *s
         merged.run.milliseconds += header->run.milliseconds;
         add_distinct(hosts, header->run.host);
         add_distinct(stops, header->scope.partial);
-        for (size_t k = 0; k < header->scope.stale.count; k++)
-            add_distinct(stale, header->scope.stale.items[k]);
+        add_each(stale, header->scope.stale);
+        add_each(shown, header->scope.shown);
+        add_each(unshown, header->scope.unshown);
     }
     merged.run.host = say_list(scratch, members_of(scratch, hosts), ", ");
     merged.scope.partial = say_list(scratch, members_of(scratch, stops), "; ");
     merged.scope.stale = members_of(scratch, stale);
+    merged.scope.shown = members_of(scratch, shown);
+    for (size_t i = 0; i < merged.scope.shown.count; i++)
+        json_object_del(unshown, merged.scope.shown.items[i]);
+    merged.scope.unshown = members_of(scratch, unshown);
     return merged;
 }
 

@@ -164,6 +164,23 @@ static void print_verdicts(const text_printer *printer, const report *rep)
     }
 }
 
+static void print_fields(const text_printer *printer, const report_scope *scope)
+{
+    memory_arena *scratch = printer->scratch;
+    if (scope->shown.count == 0)
+        return;
+    print_entry(printer, 0, "Fields",
+                arena_format(scratch, "The command shows %s of the %s that were tried%s",
+                             say_number(scratch, scope->shown.count),
+                             say_count(scratch, scope->shown.count + scope->unshown.count, "field"),
+                             printer->style.verbose ? "" : "; the page or --verbose lists them"));
+    if (!printer->style.verbose)
+        return;
+    print_entry(printer, 0, "Shown", say_list(scratch, scope->shown, ", "));
+    if (scope->unshown.count)
+        print_entry(printer, 0, "Not shown", say_list(scratch, scope->unshown, ", "));
+}
+
 void report_write_text(const report *rep, report_style style, FILE *out)
 {
     memory_arena scratch = {0};
@@ -171,6 +188,7 @@ void report_write_text(const report *rep, report_style style, FILE *out)
     if (!is_validation(rep)) {
         print_entry(&printer, 0, "Subject", say_subject(&scratch, rep));
         print_entry(&printer, 0, "Scope", say_scope(&scratch, rep));
+        print_fields(&printer, &rep->header.scope);
         putc('\n', out);
     }
     for (size_t i = 0; i < rep->input_count; i++)

@@ -44,6 +44,22 @@ static bool may_be_silent(inspection *view, const tpeg_node *item)
     return !earlier;
 }
 
+static void note_fields(inspection *view)
+{
+    for (size_t i = 0; i < view->list.count; i++) {
+        const inventory_entry *entry = &view->list.entries[i];
+        const tpeg_node *node = entry->node;
+        bool is_text = !contrast_is_value(node);
+        if (entry->change == VALUE_REMOVED ||
+            (!is_text && !(entry->learnt && entry->learnt->alone.is_tried)))
+            continue;
+        node = tpeg_type_of(node->parent)->kind == TPEG_LIST ? node->parent : node;
+        uint8_t *known = &view->judge->field_sights[node->field->serial];
+        bool is_seen = is_text ? entry->now == SIGHT_RIGHT : lesson_shows(entry->learnt);
+        *known = is_seen || *known == FIELD_SEEN ? FIELD_SEEN : FIELD_UNSEEN;
+    }
+}
+
 static void judge_items(inspection *view, verdict *out)
 {
     const expectation *expect = view->test->expectation;
@@ -60,6 +76,7 @@ static void judge_items(inspection *view, verdict *out)
         message.may_be_silent = !is_shown && may_be_silent(view, message.item);
         laws_judge(&message, &own);
         evidence_add(&view->seen, view->test, &view->list, is_shown);
+        note_fields(view);
         message.is_followed |= is_shown;
         if (own.result != RESULT_PASS)
             *out = own;

@@ -7,7 +7,7 @@
 #include "base/utf8.h"
 #include "cases/marker.h"
 
-enum { REPLACEMENT = 0xFFFD, ELLIPSIS = 0x2026, UNREADABLE = 0x110000, TAIL = 10, QUOTED = 60 };
+enum { REPLACEMENT = 0xFFFD, ELLIPSIS = 0x2026, UNREADABLE = 0x110000, NEAR = 8, QUOTED = 60 };
 
 typedef struct {
     const char *at, *end;
@@ -75,25 +75,33 @@ typedef struct {
     uint32_t sent, shown; /* the first letters that differ; 0 at the end */
     const char *sent_at, *shown_at;
     const char *agreed; /* in the output, after the last letter that did not */
+    bool has_agreed_beyond_ascii;
 } difference;
 
 static difference find_difference(text_cursor sent, text_cursor shown)
 {
     difference found = {.agreed = shown.at};
     while ((found.sent = next_letter(&sent, next_sent, &found.sent_at)) &&
-           (found.shown = next_letter(&shown, next_shown, &found.shown_at)) == found.sent)
+           (found.shown = next_letter(&shown, next_shown, &found.shown_at)) == found.sent) {
         found.agreed = shown.at;
+        found.has_agreed_beyond_ascii |= found.sent >= 0x80;
+    }
     return found;
 }
 
-static bool is_abridged(const difference *found, text_cursor sent, const char *end)
+static bool has_ellipsis(const difference *found, const char *end)
 {
-    size_t near = (size_t)(end - found->agreed) < 8 ? (size_t)(end - found->agreed) : 8;
-    size_t left = (size_t)(sent.end - found->sent_at), tail = left < TAIL ? left : TAIL;
+    size_t near = (size_t)(end - found->agreed) < NEAR ? (size_t)(end - found->agreed) : NEAR;
     return found->shown == ELLIPSIS || memmem(found->agreed, near, "..", 2) ||
-           memchr(found->agreed, '~', near) ||
-           (tail >= MARKER_SIZE &&
-            memmem(found->agreed, (size_t)(end - found->agreed), sent.end - tail, tail));
+           memchr(found->agreed, '~', near);
+}
+
+/* After a stand-in for a character, or a line that is wrapped, the text goes on to its end. */
+static bool goes_on(const difference *found, text_cursor sent, const char *end)
+{
+    return sent.end - found->sent_at >= MARKER_SIZE &&
+           memmem(found->agreed, (size_t)(end - found->agreed), sent.end - MARKER_SIZE,
+                  MARKER_SIZE);
 }
 
 static void word_miss(const tpeg_node *string, text_cursor sent, const char *start,
@@ -137,17 +145,14 @@ static void compare(case_judge *judge, const tpeg_node *string, text_cursor sent
     difference found = find_difference(sent, shown);
     if (!found.sent)
         return;
-    bool is_upper = shown.at[1] == 'Q';
-    bool is_passed_on =
-        memmem(shown.at, (size_t)(shown.end - shown.at), string->bytes, string->size);
-    bool is_other = found.sent >= 0x80 && found.shown >= 0x80 && found.shown != UNREADABLE &&
-                    found.shown != ELLIPSIS && !is_passed_on &&
-                    (!is_upper || found.shown == REPLACEMENT);
-    /* A stand-in for a character is followed by the rest of the text. */
-    bool is_cut = found.shown != UNREADABLE && !is_passed_on &&
-                  !is_abridged(&found, sent, shown.end) &&
-                  found.sent_at - sent.at > 2 * MARKER_SIZE;
-    if (is_other && (!is_cut || found.shown != REPLACEMENT))
+    bool is_upper = shown.at[1] == 'Q', is_whole = goes_on(&found, sent, shown.end);
+    bool is_lawful = has_ellipsis(&found, shown.end) ||
+                     memmem(shown.at, (size_t)(shown.end - shown.at), string->bytes, string->size);
+    bool is_cut = !is_lawful && !is_whole && found.sent_at - sent.at > 2 * (ptrdiff_t)MARKER_SIZE &&
+                  (found.shown != UNREADABLE || found.has_agreed_beyond_ascii);
+    bool is_other = !is_lawful && !is_cut && found.sent >= 0x80 && found.shown >= 0x80 &&
+                    found.shown != UNREADABLE && (!is_upper || found.shown == REPLACEMENT);
+    if (is_other)
         verdict_miss(out, "The text of %s is printed with other characters.", verdict_name(string));
     else if (is_cut)
         verdict_miss(
