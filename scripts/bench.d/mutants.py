@@ -12,7 +12,7 @@ TPEG_MUTANTS_SUBJECT        `tisa`, `c` (mutation/pki_decoder.c), or the absolut
 TPEG_MUTANTS_COMMAND        How to run that decoder, without a shell: `python3 {tree}/dump.py {}`.
                             {tree} is a copy of the folder. A single file needs no command
 TPEG_MUTANTS_BUILD          For C, a shell line to run in {tree}: `cc -o decoder *.c`
-TPEG_MUTANTS_ADAPTER        The command of its adapter, if it has one
+TPEG_MUTANTS_ADAPTER        The command of its adapter, if it has one. For `tisa`, `no` omits it
 TPEG_MUTANTS_ERROR_PATTERN  Its --error-pattern
 TPEG_MUTANTS_SEED           Chooses the sample (default 1)
 TPEG_MUTANTS_COUNT          The size of the sample (default 100)
@@ -67,8 +67,9 @@ def subjects() -> Iterator[Subject]:
     chosen, parser = setting("SUBJECT"), os.environ.get("TPEG_TISA_PARSER")
     if chosen in ("", "tisa") and parser:
         adapter = shlex.join([sys.executable, str(SOURCE / "harness/examples/tisa_adapter.py")])
+        adapter = "" if setting("ADAPTER") == "no" else f"{adapter} {{tree}}"
         yield Subject("tisa", parser, f"{sys.executable} {{tree}}/TPEG/TPEG_parser.py {{}}",
-                      adapter=f"{adapter} {{tree}}", error_pattern="TPEG ERROR REPORT")
+                      adapter=adapter, error_pattern="TPEG ERROR REPORT")
     elif chosen in ("", "tisa"):
         print("TISA's parser needs TPEG_TISA_PARSER.\n")
     if chosen in ("", "c"):
