@@ -122,6 +122,13 @@ static void give_records(const witness_search *search, const tpeg_node *item)
             give_contrast(search, &slot->alone);
             give_contrast(search, &slot->together);
         }
+        for (size_t i = 0; i < record->optional_count; i++) {
+            const optional_attribute *each = &record->optionals[i];
+            give(search,
+                 (const test_case *[]){each->alone->control, each->alone, each->under_next[0],
+                                       each->under_next[1], each->under_later},
+                 5);
+        }
     }
 }
 

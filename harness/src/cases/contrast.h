@@ -16,6 +16,14 @@ typedef struct {
     const test_case *near, *far;
 } contrast;
 
+/* An optional attribute of any type, by the case that has it alone. */
+typedef struct {
+    const test_case *alone; /* its focus is the attribute */
+    /* Only for the one with the last selector bit: its bytes under the next bit, which is unknown,
+     * with two values; and the second again under a later bit. */
+    const test_case *under_next[2], *under_later;
+} optional_attribute;
+
 /* A position in the messages of an application: the fields that lead there, whatever their ranks
  * in lists. */
 typedef struct field_slot {
@@ -25,6 +33,8 @@ typedef struct field_slot {
     const struct field_slot *record; /* of a value: the structure or component that holds it */
     const struct field_slot *first;  /* of a record: its values; `next` leads on */
     const struct field_slot *next;
+    const optional_attribute *optionals; /* of a record at the place of its class */
+    size_t optional_count;
     contrast alone;    /* with no neighbour that is optional */
     contrast together; /* with all of them */
 } field_slot;

@@ -8,6 +8,7 @@ enum {
     STEP = 11,
     MOST_DAYS = 28,
     FAR_BYTE = 113,
+    FAR_SID = 0x5AC8E1,
     FAR_MULTIBYTE = 7321, /* two bytes, with or without a sign */
     TIME_STEP = 40 * 86400 + 3 * 3600 + 7 * 60 + 13
 };
@@ -138,6 +139,8 @@ int64_t value_near(const tpeg_node *node)
 int64_t value_far(const tpeg_node *node)
 {
     const tpeg_type *type = tpeg_type_of(node);
+    if (type->display == TPEG_SHOW_SID)
+        return FAR_SID;
     if (!value_is_quantity(node))
         return node->number;
     if (type->kind == TPEG_FLOAT)

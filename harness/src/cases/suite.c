@@ -72,6 +72,7 @@ suite *suite_build_for(const tpeg_registry *registry, subject_limits limits)
     all->for_adapters = all->count;
     family_probes(&draft);
     family_contrasts(&draft);
+    family_misplaced(&draft);
     draft_close(&draft);
     return all;
 }

@@ -1,11 +1,12 @@
 /* The contrasts of every value, and a ladder for each quantity. Only a command is given them. */
 #include <string.h>
 
+#include "cases/families/copies.h"
 #include "cases/families/families.h"
 #include "cases/marker.h"
 #include "cases/other_values.h"
 
-enum { MOST_RUNGS = 36 };
+enum { MOST_RUNGS = 36, HIGH_CODE = 157 };
 
 typedef struct {
     case_draft *draft;
@@ -25,15 +26,6 @@ static const char *path_from(case_draft *draft, const tpeg_node *record, const t
                : arena_format(&draft->all->arena, "%s.%s", above, node->field->name);
 }
 
-/* The node of `copy` that stands where `node` does in `original`. */
-static tpeg_node *counterpart(const tpeg_node *original, const tpeg_node *node, tpeg_node *copy)
-{
-    tpeg_node *twin = copy;
-    for (const tpeg_node *at = original; at != node; at = tpeg_walk(original, at))
-        twin = tpeg_walk(copy, twin);
-    return twin;
-}
-
 static tpeg_node *begin_copy(const value_in_case *value, const char *name)
 {
     case_draft *draft = value->draft;
@@ -46,9 +38,7 @@ static tpeg_node *begin_copy(const value_in_case *value, const char *name)
                 path_from(draft, value->record, value->node), name);
     draft->test.control = base;
     draft->expect.feature = base->expectation->feature;
-    const tpeg_node *frame = tpeg_enclosing(value->node, TPEG_FRAME);
-    tpeg_node *twin =
-        counterpart(frame, value->node, draft_add_frame(draft, tpeg_copy(draft->arena, frame)));
+    tpeg_node *twin = copy_frame_of(draft, value->node);
     draft->expect.focus = twin;
     return twin;
 }
@@ -113,8 +103,9 @@ static void add_ladder(const value_in_case *value, const contrast *pair)
 {
     case_draft *draft = value->draft;
     const tpeg_node *item = item_around(value->node);
-    if (!pair->far || !message_id(item) || message_id(item) == value->node ||
-        !item->field->repeats || tpeg_type_of(value->node)->kind == TPEG_FLOAT)
+    if (!pair->far || !value_is_quantity(value->node) || !message_id(item) ||
+        message_id(item) == value->node || !item->field->repeats ||
+        tpeg_type_of(value->node)->kind == TPEG_FLOAT)
         return;
     int64_t rungs[MOST_RUNGS];
     size_t count = list_rungs(value->node, rungs);
@@ -124,7 +115,7 @@ static void add_ladder(const value_in_case *value, const contrast *pair)
     for (size_t i = 1; i < count; i++) {
         tpeg_node *copy = must(tpeg_copy(draft->arena, message));
         tpeg_append(message->parent, copy);
-        counterpart(message, first, copy)->number = rungs[i];
+        copy_counterpart(message, first, copy)->number = rungs[i];
         tpeg_node *id = message_id(copy);
         id->number = tpeg_type_of(id)->max >= MARKER_LAST_ID
                          ? MARKER_FIRST_ID + (id->number + (int64_t)i * 97) % 6000
@@ -136,6 +127,23 @@ static void add_ladder(const value_in_case *value, const contrast *pair)
         arena_format(&draft->all->arena, "%s values", primitive_name(tpeg_type_of(first)));
     draft_says(draft, "%zu messages, in which %s has each of its bits in turn, and its limits",
                count, name_of(value->node));
+    end_copy(value);
+}
+
+/* A code with its top bit set, though the table may lack it, and the message may then be lost. */
+static void add_high_code(const value_in_case *value, const contrast *pair)
+{
+    case_draft *draft = value->draft;
+    const tpeg_table *table = tpeg_table_of(value->node);
+    if (!pair->near || !table || is_sni(value->base->application) ||
+        strncmp(table->name, "mmc", 3) == 0)
+        return;
+    content_set_code(draft, begin_copy(value, "high-code"), HIGH_CODE);
+    draft->test.control = pair->near;
+    draft->expect.is_ladder = true;
+    draft->expect.optional = item_around(draft->expect.focus);
+    draft_says(draft, "The same as %s, but with code %d for %s", value->base->id, HIGH_CODE,
+               name_of(value->node));
     end_copy(value);
 }
 
@@ -159,6 +167,7 @@ static void add_alone(const value_in_case *value)
     slot->alone.near = add_variant(value, "near", value_near(value->node));
     slot->alone.far = add_variant(value, "far", value_far(value->node));
     add_ladder(value, &slot->alone);
+    add_high_code(value, &slot->alone);
 }
 
 /* A number keeps its size on the wire, so that what follows it stays where it is. */

@@ -40,7 +40,7 @@ const test_case *end_with_neighbour(case_draft *draft, const tpeg_node *node);
 void mirror_message(case_draft *draft, const test_case *test);
 
 /* For commands alone. They come last. */
-case_family family_probes, family_contrasts;
+case_family family_probes, family_contrasts, family_misplaced;
 
 /* The one family that depends on the subject. */
 void family_limits(case_draft *draft, subject_limits limits);

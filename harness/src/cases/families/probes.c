@@ -1,10 +1,9 @@
 /* The cases that tell whether a command decodes an application, and what in its output is noise. */
 #include <string.h>
 
+#include "cases/families/copies.h"
 #include "cases/families/families.h"
 #include "cases/families/unknown.h"
-#include "cases/marker.h"
-#include "cases/other_values.h"
 
 enum { TWIN_BYTES = 6, MOST_RICH = 60 };
 
@@ -12,39 +11,6 @@ static void begin(case_draft *draft, application_map *map, const char *name)
 {
     draft_begin(draft, map, "typ.bounds.range", "%s/probe/%s", map->model->name, name);
     draft->test.quick = true;
-}
-
-/* Returns the item that holds the focus of `source`, in a copy of its frame. */
-static tpeg_node *copy_frame(case_draft *draft, const test_case *source)
-{
-    const tpeg_node *item = item_around(source->expectation->focus);
-    const tpeg_node *frame = tpeg_enclosing(item, TPEG_FRAME);
-    tpeg_node *copy = draft_add_frame(draft, tpeg_copy(draft->arena, frame)), *twin = copy;
-    for (const tpeg_node *at = frame; at != item; at = tpeg_walk(frame, at))
-        twin = tpeg_walk(copy, twin);
-    return twin;
-}
-
-/* Flags and main codes would change what else the message may hold. */
-static bool can_change(const tpeg_node *node)
-{
-    return tpeg_type_of(node)->table ? !value_chooses_table(node) : value_is_quantity(node);
-}
-
-/* Every size stays, so that a dump of the bytes keeps its shape. */
-static void change_values(case_draft *draft, tpeg_node *item)
-{
-    for (tpeg_node *node = item; node; node = tpeg_walk(item, node)) {
-        const uint8_t *marker = marker_in(node);
-        char other[MARKER_SIZE + 1];
-        if (marker) {
-            marker_make(draft->serial++, other);
-            memcpy((uint8_t *)marker, other, MARKER_SIZE);
-        } else if (contrast_is_value(node) && can_change(node) &&
-                   !is_sni(draft->test.application)) {
-            node->number = value_near(node);
-        }
-    }
 }
 
 static const test_case *end(case_draft *draft)
@@ -57,7 +23,7 @@ static const test_case *add_changed(case_draft *draft, application_map *map)
 {
     begin(draft, map, "plain-changed");
     draft_says(draft, "The plain stream with other values throughout");
-    change_values(draft, copy_frame(draft, map->plain));
+    copy_change_values(draft, copy_frame_of(draft, item_around(map->plain->expectation->focus)));
     return end(draft);
 }
 
@@ -70,9 +36,9 @@ static const test_case *add_rich(case_draft *draft, application_map *map, bool i
         const model_place *place = map->places[i];
         if (!place_is_record(place) || !place_is_central(place) || place->full == map->plain)
             continue;
-        tpeg_node *item = copy_frame(draft, place->full);
+        tpeg_node *item = copy_frame_of(draft, item_around(place->full->expectation->focus));
         if (is_changed)
-            change_values(draft, item);
+            copy_change_values(draft, item);
         count++;
     }
     return end(draft);
@@ -100,7 +66,7 @@ static const test_case *add_unknown(case_draft *draft, application_map *map)
 {
     begin(draft, map, "unknown-id");
     draft_says(draft, "The plain stream, in which the content has an unknown component id");
-    tpeg_node *item = copy_frame(draft, map->plain);
+    tpeg_node *item = copy_frame_of(draft, item_around(map->plain->expectation->focus));
     if (tpeg_type_of(item)->kind != TPEG_COMPONENT)
         return NULL;
     tpeg_reader own = draft_encode(draft, item, NULL);
@@ -115,7 +81,8 @@ static const test_case *add_twin(case_draft *draft, application_map *map, unsign
 {
     begin(draft, map, arena_format(&draft->all->arena, "twin-%u", number + 1));
     draft_says(draft, "The plain stream with unknown bytes at the end of its content");
-    tpeg_node *item = copy_frame(draft, map->plain), *last = item->child;
+    tpeg_node *item = copy_frame_of(draft, item_around(map->plain->expectation->focus)),
+              *last = item->child;
     size_t size = TWIN_BYTES + (number + 1 == CONTRAST_TWINS);
     const uint8_t *noise = framing_noise(draft, 2 * size + number);
     while (last && last->next)

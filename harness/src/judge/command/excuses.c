@@ -142,13 +142,14 @@ bool excuse_by_form(const message_view *view, const inventory_entry *entry, cons
     /* Any other words may follow a word that is no label. */
     if (line->rank == SCALE_NONE)
         return !entry->learnt->owns_place;
-    if (entry->change == VALUE_SAME)
-        return stranger->kind == TOKEN_NUMBER && scale_other_form(line, output, stranger) &&
-               !view->test->expectation->like_control;
     if (excuse_is_default(entry) && !entry->learnt->owns_place)
         return true;
     if (entry->change == VALUE_ADDED && stranger->kind != TOKEN_NUMBER)
         return !value_is_quantity(entry->node);
+    /* A value that was shown before has no reason to take another form, but a neighbour's say. */
+    if (entry->change == VALUE_SAME ||
+        (entry->change == VALUE_ADDED && response_is_for(&entry->learnt->alone, entry->node)))
+        return scale_other_unit(line, output, stranger) && !view->test->expectation->like_control;
     if (scale_other_form(line, output, stranger) ||
         !notation_read(output, stranger, line->way, &number))
         return true;

@@ -5,7 +5,7 @@
 
 enum { SHORTEST_LABEL = 3 };
 
-typedef enum { NAMES_NOT, NAMES_START, NAMES_WHOLE } naming;
+typedef enum { NAMES_NOT, NAMES_SHORT, NAMES_WHOLE } naming;
 
 static const char *name_of(const field_slot *slot)
 {
@@ -13,18 +13,21 @@ static const char *name_of(const field_slot *slot)
     return (tpeg_type_of(node->parent)->kind == TPEG_LIST ? node->parent : node)->field->name;
 }
 
+/* An abbreviation has the first letter of the name, and some of the others in their order. */
 static naming how_it_names(const char *label, const field_slot *slot)
 {
     const char *name = name_of(slot);
-    size_t letters = 0;
+    size_t letters = 0, size = strlen(name);
     for (; *label; label++) {
         if (*label == '_')
             continue;
+        while (letters > 0 && *name && (*label | 0x20) != (*name | 0x20))
+            name++;
         if (!*name || (*label | 0x20) != (*name++ | 0x20))
             return NAMES_NOT;
         letters++;
     }
-    return letters < SHORTEST_LABEL ? NAMES_NOT : *name ? NAMES_START : NAMES_WHOLE;
+    return letters == 0 ? NAMES_NOT : letters == size ? NAMES_WHOLE : NAMES_SHORT;
 }
 
 /* An abbreviation proves something only if the neighbour has this field's in turn. */
@@ -35,7 +38,8 @@ static bool has_name_of(const lesson *learnt, const lesson *other)
         !other->alone.is_tried || response_touches(&other->alone, learnt->place))
         return false;
     if (other->alone.responds && how_it_names(other->label, learnt->slot) != NAMES_NOT &&
-        how_it_names(other->label, other->slot) == NAMES_NOT)
+        how_it_names(other->label, other->slot) == NAMES_NOT &&
+        strlen(learnt->label) >= SHORTEST_LABEL)
         return true;
     return named == NAMES_WHOLE && learnt->is_named &&
            (learnt->lines->rank >= SCALE_THREE || !other->alone.responds);
@@ -73,6 +77,12 @@ void naming_judge(lesson_book *book, const lesson *learnt, verdict *out)
                     "that \"%s\" stays as in the output for %s, since %s is the same",
                     learnt->quote, learnt->source->id, name_of(other));
         VERDICT_SET(out->actual, "it changes with %s", name_of(own));
+    } else if (learnt->lines->way == NOTATION_DOTTED && learnt->lines->rank == SCALE_NEAR) {
+        char sid[TPEG_SID_TEXT];
+        tpeg_sid_format((uint32_t)learnt->lines->values[0], sid);
+        verdict_miss(out, "The three parts of %s are printed in another order.", name_of(own));
+        VERDICT_SET(out->expected, "%s in the output for %s", sid, learnt->source->id);
+        VERDICT_SET(out->actual, "%s", learnt->quote);
     } else if (is_off_by_bytes(learnt)) {
         verdict_miss(out, "The value of %s is read with the wrong number of bytes.", name_of(own));
         VERDICT_SET(out->expected, "%.0f and %.0f, in any unit", learnt->lines->values[0],

@@ -73,6 +73,21 @@ static bool read_hex(const token *first, reading *out)
     return first->size <= 18;
 }
 
+static bool read_dotted(const char *at, const char *end, reading *out)
+{
+    *out = (reading){.unit = 1};
+    for (int i = 0; i < 3; i++) {
+        reading part;
+        bool is_negative = i > 0 && end - at > 2 && at[1] == '-';
+        if ((i > 0 && (at == end || !*at || !strchr(".-:/_", *at))) ||
+            !read_decimal(at + (i > 0) + is_negative, end, "", 0, &part) || part.value > UINT8_MAX)
+            return false;
+        out->value = out->value * 256 + (is_negative ? -part.value : part.value);
+        out->end = at = part.end;
+    }
+    return true;
+}
+
 static int month_named(const token *word)
 {
     static const char names[] = "janfebmaraprmayjunjulaugsepoctnovdec";
@@ -149,6 +164,7 @@ bool notation_read(const transcript *output, const token *first, notation way, r
     if (first->kind != TOKEN_NUMBER)
         return false;
     bool is_read = way == NOTATION_HEX       ? read_hex(first, out)
+                   : way == NOTATION_DOTTED  ? read_dotted(first->text, end, out)
                    : way == NOTATION_POINT   ? read_decimal(first->text, end, "", '.', out)
                    : way == NOTATION_COMMA   ? read_decimal(first->text, end, ".' ", ',', out)
                    : way == NOTATION_GROUPED ? read_decimal(first->text, end, ",' _", '.', out)

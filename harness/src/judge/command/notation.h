@@ -10,6 +10,7 @@ typedef enum {
     NOTATION_COMMA,       /* -1.234,5 */
     NOTATION_GROUPED,     /* 1,234.5, 1'234, 1 234 */
     NOTATION_WHOLE,       /* the digits alone */
+    NOTATION_DOTTED,      /* 11.44.55: three bytes */
     NOTATION_DAY_FIRST,   /* 2036-06-02 14:10, 2.6.2036, 2 Jun 2036: as seconds since 1970 */
     NOTATION_MONTH_FIRST, /* 6/2/2036 */
     NOTATION_COUNT

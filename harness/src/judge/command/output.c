@@ -7,6 +7,7 @@
 #include "judge/command/evidence.h"
 #include "judge/command/laws.h"
 #include "judge/command/naming.h"
+#include "judge/command/optionals.h"
 #include "judge/command/text.h"
 
 typedef struct {
@@ -132,6 +133,9 @@ static void judge_focus(inspection *view, verdict *out)
     const lesson *learnt = expect->varied ? lesson_on(view->list.book, expect->varied) : NULL;
     if (marker)
         text_judge(view->judge, expect->focus, &view->output, marker, out);
+    if (out->result == RESULT_PASS)
+        optionals_judge_texts(lessons_record(view->list.book), view->judge->all, view->test,
+                              &view->output, out);
     if (!learnt || learnt->slot->alone.near != view->test)
         return;
     naming_judge(view->list.book, learnt, out);
@@ -167,6 +171,8 @@ static void inspect(inspection *view, const subject_result *result, const judged
         judge_focus(view, out);
     if (out->result == RESULT_PASS)
         evidence_weigh(&view->seen, view->list.book, view->judge->all, test, out);
+    if (out->lack == LACK_NOT_REPORTED)
+        optionals_judge_bit(lessons_record(view->list.book), view->judge->all, test, out);
 }
 
 static bool reads_application(case_judge *judge, const test_case *test, verdict *out)

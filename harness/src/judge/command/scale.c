@@ -37,7 +37,8 @@ static uint64_t suffix_of(const transcript *output, const token *at, const readi
     while (next && next->text < number->end)
         next = token_beside(output, next, 1);
     bool is_close = next && next->text - number->end <= 1 && !strchr(",;|\"", *number->end);
-    return is_close && next->kind == TOKEN_WORD ? next->value : 0;
+    const token *after = is_close ? token_beside(output, next, 1) : NULL;
+    return is_close && next->kind == TOKEN_WORD && !(after && after->is_named) ? next->value : 0;
 }
 
 /* The number before one in 1:05, 1.11, 2h 05m or 48°05'. */
@@ -80,7 +81,7 @@ static bool is_on_line(const scale *line, double value, const reading *number)
 bool scale_matches(const scale *line, double value, const transcript *output, const token *at)
 {
     reading number;
-    if (notation_is_date(line->way) || line->way == NOTATION_HEX) {
+    if (line->way > NOTATION_WHOLE || line->way == NOTATION_HEX) {
         if (!notation_read(output, at, line->way, &number))
             return false;
         bool matches = is_on_line(line, value, &number);
@@ -104,13 +105,21 @@ bool scale_other_form(const scale *line, const transcript *output, const token *
     reading number;
     if (!notation_read(output, at, line->way, &number))
         return true;
-    if (notation_is_date(line->way))
+    if (notation_is_date(line->way) || line->way == NOTATION_DOTTED)
         return false;
     const token *next = token_beside(output, at, 1);
     bool has_parts =
         next && next->kind == TOKEN_NUMBER && next->text == number.end + 1 && *number.end == ':';
     return (has_parts && line->rank == SCALE_EXACT) ||
            suffix_of(output, at, &number) != line->suffix || higher_of(output, at) != line->higher;
+}
+
+bool scale_other_unit(const scale *line, const transcript *output, const token *at)
+{
+    reading number;
+    uint64_t suffix =
+        notation_read(output, at, line->way, &number) ? suffix_of(output, at, &number) : 0;
+    return suffix && line->suffix && suffix != line->suffix;
 }
 
 bool scale_is_bystander(const scale *line, const transcript *output, const token *at)
@@ -195,6 +204,16 @@ static void fit_line(scale *line, const scale_samples *samples, const reading *n
         draw(line, samples, numbers, 1, SCALE_NEAR);
 }
 
+static bool has_same_bytes(double a, double b)
+{
+    int counts[UINT8_MAX + 1] = {0};
+    for (int shift = 0; shift < 24 && a >= 0; shift += 8) {
+        counts[(uint32_t)a >> shift & UINT8_MAX]++;
+        counts[(uint32_t)b >> shift & UINT8_MAX]--;
+    }
+    return a >= 0 && memcmp(counts, (int[UINT8_MAX + 1]){0}, sizeof counts) == 0;
+}
+
 static scale fit_at(const scale_samples *samples, const token *first, notation way)
 {
     const transcript *base = samples->outputs[0];
@@ -220,6 +239,10 @@ static scale fit_at(const scale_samples *samples, const token *first, notation w
         fit_line(&line, samples, numbers, known);
     if (line.rank != SCALE_EXACT && samples->is_packed)
         line.rank = SCALE_NONE;
+    if (known >= 2 && way == NOTATION_DOTTED && line.rank == SCALE_NONE &&
+        has_same_bytes(numbers[0].value, samples->values[0]) &&
+        has_same_bytes(numbers[1].value, samples->values[1]))
+        draw(&line, samples, numbers, 1, SCALE_NEAR);
     return line;
 }
 
@@ -273,7 +296,8 @@ const token *scale_fit(const scale_samples *samples, const token *changed, scale
         const token *first = token_beside(base, changed, -back);
         for (notation way = 0; first && way < ways; way++) {
             reading number;
-            if (!notation_read(base, first, way, &number) || number.end <= changed->text)
+            if ((way == NOTATION_DOTTED && samples->type->display != TPEG_SHOW_SID) ||
+                !notation_read(base, first, way, &number) || number.end <= changed->text)
                 continue;
             scale line = fit_at(samples, first, way);
             if (line.rank == SCALE_NONE)

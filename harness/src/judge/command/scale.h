@@ -53,6 +53,8 @@ bool scale_matches(const scale *line, double value, const transcript *output, co
 /* Whether a number that does not match is written in another form than those that were learnt: in
  * another unit, or in parts, as hours and minutes are. */
 bool scale_other_form(const scale *line, const transcript *output, const token *at);
+/* Whether it has a unit, and not the one that was learnt. */
+bool scale_other_unit(const scale *line, const transcript *output, const token *at);
 bool scale_is_bystander(const scale *line, const transcript *output, const token *at);
 
 #endif

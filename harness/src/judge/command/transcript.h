@@ -16,7 +16,7 @@ typedef enum {
 typedef struct token {
     const char *text;
     uint32_t size, line;
-    uint64_t value; /* a hash of its text, whatever the case of its letters */
+    uint64_t value; /* a hash of its text, for a marker in any case */
     uint64_t place;
     const struct token *label;                   /* or NULL */
     const struct token *same_place, *same_value; /* the next in their hash chains */

@@ -1,0 +1,154 @@
+#include "judge/command/optionals.h"
+
+#include "base/memory.h"
+#include "judge/command/sighting.h"
+
+enum { CUE_DISTANCE = 8 };
+
+/* A token that responds to the bytes under the next bit, and not to the same under a later one. */
+static const token *find_response(const output_record *kept, const transcript outputs[3],
+                                  bool is_flag)
+{
+    for (size_t i = 0; i < outputs[1].count; i++) {
+        const token *at = &outputs[1].tokens[i];
+        size_t count = transcript_count(&outputs[1], at->value);
+        if (!output_record_is_noise(kept, at) && count > transcript_count(&outputs[2], at->value) &&
+            (is_flag ? at->kind == TOKEN_WORD && !transcript_count(&outputs[2], at->value)
+                     : count > transcript_count(&outputs[0], at->value) &&
+                           (at->kind != TOKEN_NUMBER ||
+                            transcript_count_place(&outputs[1], at->place) >
+                                transcript_count_place(&outputs[2], at->place) ||
+                            transcript_count_at(&outputs[0], at->place, at->value) == 0)))
+            return at;
+    }
+    return NULL;
+}
+
+void optionals_judge_bit(const output_record *kept, const suite *all, const test_case *test,
+                         verdict *out)
+{
+    const tpeg_node *focus = test->expectation->focus;
+    const field_slot *record = focus && focus->parent ? contrast_slot(all, focus->parent) : NULL;
+    const optional_attribute *own = NULL;
+    for (size_t i = 0; record && i < record->optional_count; i++)
+        own = record->optionals[i].alone == test ? &record->optionals[i] : own;
+    if (!own || !output_record_knows_noise(kept))
+        return;
+    transcript outputs[3];
+    bool is_flag = tpeg_type_of(focus)->kind == TPEG_FLAG;
+    bool is_known = output_record_read(kept, own->under_next[0], &outputs[0]) || is_flag;
+    is_known &= output_record_read(kept, own->under_next[1], &outputs[1]);
+    is_known &= output_record_read(kept, own->under_later, &outputs[2]);
+    const token *found = is_known ? find_response(kept, outputs, is_flag) : NULL;
+    if (found) {
+        char quote[LONGEST_QUOTE];
+        *out = (verdict){.requirement = test->requirement, .field = focus->field};
+        verdict_miss(out, "%s is read under selector bit %u, and not under its own, bit %u.",
+                     focus->field->name, focus->field->bit + 1U, focus->field->bit);
+        token_quote(&outputs[1], found, quote, sizeof quote);
+        VERDICT_SET(out->expected, "its value, shown as it is in %s: %s", own->under_next[1]->id,
+                    quote);
+        VERDICT_SET(out->actual, "nothing of it");
+        tpeg_path(focus, out->path, sizeof out->path);
+    }
+    for (size_t i = 0; i < 3; i++)
+        transcript_free(&outputs[i]);
+}
+
+static const token *first_marker(const tpeg_node *attribute, const transcript *output)
+{
+    for (const tpeg_node *node = attribute; node; node = tpeg_walk(attribute, node))
+        if (sighting_has_marker(node))
+            return sighting_of_marker(node, output);
+    return NULL;
+}
+
+static const token *word_before(const transcript *output, const token *marker, int distance)
+{
+    const token *at = marker;
+    for (int i = 0; at && i < distance; i++)
+        if ((at = token_beside(output, at, -1)) && at->kind == TOKEN_MARKER)
+            return NULL;
+    return at;
+}
+
+/* A text's cue is the first word before it that comes and goes with its attribute. */
+typedef struct {
+    uint64_t word; /* 0 if it has none */
+    char quote[LONGEST_QUOTE];
+} text_cue;
+
+static text_cue learn_cue(const output_record *kept, const optional_attribute *attribute)
+{
+    text_cue cue = {0};
+    transcript with, without;
+    output_record_read(kept, attribute->alone, &with);
+    bool is_known = output_record_read(kept, attribute->alone->control, &without);
+    const token *marker = first_marker(attribute->alone->expectation->focus, &with), *at;
+    for (int distance = 1;
+         is_known && distance <= CUE_DISTANCE && (at = word_before(&with, marker, distance));
+         distance++)
+        if (at->kind == TOKEN_WORD && !transcript_count(&without, at->value))
+            cue.word = at->value;
+    if (cue.word)
+        token_quote(&with, marker, cue.quote, sizeof cue.quote);
+    transcript_free(&with);
+    transcript_free(&without);
+    return cue;
+}
+
+static bool has_cue(const transcript *output, const token *marker, uint64_t word)
+{
+    const token *at;
+    for (const token *each = marker; each; each = transcript_with(output, marker->value, each))
+        for (int distance = 1;
+             distance <= 2 * CUE_DISTANCE && (at = word_before(output, each, distance)); distance++)
+            if (at->value == word)
+                return true;
+    return false;
+}
+
+static size_t count_texts(const field_slot *slot, const tpeg_node *record, const transcript *output,
+                          const token **markers)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < slot->optional_count; i++) {
+        markers[i] = first_marker(
+            tpeg_child(record, slot->optionals[i].alone->expectation->focus->field), output);
+        count += markers[i] != NULL;
+    }
+    return count;
+}
+
+void optionals_judge_texts(const output_record *kept, const suite *all, const test_case *test,
+                           const transcript *output, verdict *out)
+{
+    const tpeg_node *record = test->expectation->focus;
+    const field_slot *slot = record ? contrast_slot(all, record) : NULL;
+    size_t count = slot ? slot->optional_count : 0;
+    const token **markers = (const token **)xcalloc(count + 1, sizeof *markers);
+    text_cue *cues = xcalloc(count + 1, sizeof *cues);
+    count = count && count_texts(slot, record, output, markers) > 1 ? count : 0;
+    for (size_t i = 0; i < count; i++)
+        cues[i] = learn_cue(kept, &slot->optionals[i]);
+    for (size_t i = 0; i < count && out->result == RESULT_PASS; i++) {
+        size_t other = count, sharers = 0;
+        for (size_t k = 0; k < count; k++) {
+            sharers += cues[k].word == cues[i].word;
+            other = k != i && markers[k] && has_cue(output, markers[k], cues[i].word) ? k : other;
+        }
+        if (!markers[i] || !cues[i].word || sharers > 1 || other == count ||
+            has_cue(output, markers[i], cues[i].word))
+            continue;
+        const test_case *alone = slot->optionals[i].alone;
+        const tpeg_field *field = out->field = alone->expectation->focus->field;
+        verdict_miss(out, "The text of %s stands where that of %s does when it is sent alone.",
+                     slot->optionals[other].alone->expectation->focus->field->name, field->name);
+        VERDICT_SET(out->expected, "the text of %s, shown as it is in %s: %s", field->name,
+                    alone->id, cues[i].quote);
+        token_quote(output, markers[other], out->actual, sizeof out->actual);
+        tpeg_path(tpeg_child(record, field), out->path, sizeof out->path);
+    }
+    free((void *)markers);
+    free(cues);
+}
