@@ -3,8 +3,8 @@
 
 A fault counts if it changes the decoder's output for a valid stream: a random one from the models,
 one of the fuzz corpus or of TPEG_CAPTURES, or one of the suite. It is shown if `tpegcheck run` then
-has a failure that the unchanged decoder lacks, or has for another reason. Cases on which the
-unchanged decoder hangs or is slow are left out.
+has a failure that the unchanged decoder lacks, or has for another reason, or passes nothing.
+Cases on which the unchanged decoder hangs or is slow are left out.
 
 TPEG_TISA_PARSER            A checkout of TISA's parser, for the subject `tisa`
 TPEG_MUTANTS_SUBJECT        `tisa`, `c` (mutation/pki_decoder.c), or the absolute path of another
@@ -59,7 +59,8 @@ def other_subject(path: Path) -> Subject:
         sys.exit(f"{path} must be a file, or a folder with a TPEG_MUTANTS_COMMAND")
     command = "{tree}/decoder {}" if is_c else f"python3 {{tree}}/{shlex.quote(path.name)} {{}}"
     return Subject(path.stem, str(path), setting("COMMAND", command),
-                   setting("BUILD", "cc -o decoder *.c -lm" if is_c else ""), setting("ADAPTER"),
+                   setting("BUILD", "cc -o decoder *.c -lm" if is_c else ""),
+                   "" if setting("ADAPTER") == "no" else setting("ADAPTER"),
                    setting("ERROR_PATTERN"))
 
 

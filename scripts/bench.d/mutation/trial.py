@@ -8,7 +8,7 @@ import subprocess
 import sys
 from collections import Counter, defaultdict
 from pathlib import Path
-from typing import Iterable, Iterator, NamedTuple, Optional
+from typing import Iterator, NamedTuple, Optional
 
 from . import stand_in
 from .decoder import HANG, HERE, Copy, Decoder
@@ -18,6 +18,7 @@ from .streams import Streams
 MOST_WITNESSES, MOST_VALID_TRIED = 40, 600
 FEW_CASES, MOST_CASES, MOST_CASES_TRIED, MOST_CLASSES = 30, 120, 500, 3
 TIMEOUT = "5"  # seconds; well over those after which a copy counts as hung
+PLAIN = ["*/control/plain"]  # if none of these passes, the run ends with status 1
 SHOWN, WARNED, MISSED = "shown", "warned", "missed"
 Complaints = dict[str, tuple[str, ...]]  # by case: the result, and why
 
@@ -113,7 +114,7 @@ class Trials:
         pattern = ["--error-pattern", subject.error_pattern] if subject.error_pattern else []
         return [*pattern, "--exec", line]
 
-    def complaints(self, copy: Copy, fault: Optional[Fault], only: Iterable[str],
+    def complaints(self, copy: Copy, fault: Optional[Fault], only: list[str],
                    by_adapter: bool) -> Complaints:
         """Runs tpegcheck. The values that a reason quotes are left out of it."""
         report = self.decoder.scratch / "report/report.json"
@@ -128,10 +129,14 @@ class Trials:
                 raise SystemExit(f"tpegcheck wrote no report on {copy.tree}:\n{log.read()}")
         text = report.read_text().replace(str(copy.folder), "")
         text = text.replace(str(self.decoder.original.folder), "")
-        return {case["id"]: (case["result"], *(
-                    re.sub(r'"[^"]*"|0x\w+|-?\d+', "", str(case.get(key)))
-                    for key in ("kind", "requirement", "path", "reason")))
-                for case in json.loads(text)["cases"] if case["result"] in ("fail", "warn")}
+        cases = json.loads(text)["cases"]
+        found = {case["id"]: (case["result"], *(
+                     re.sub(r'"[^"]*"|0x\w+|-?\d+', "", str(case.get(key)))
+                     for key in ("kind", "requirement", "path", "reason")))
+                 for case in cases if case["result"] in ("fail", "warn")}
+        if only == PLAIN and not any(case["result"] == "pass" for case in cases):
+            found["nothing passes"] = ("fail",)
+        return found
 
     def news(self, mutant: Copy, fault: Fault, only: list[str], by_adapter: bool) -> Complaints:
         """The complaints that the original does not get in the same run."""
@@ -155,6 +160,7 @@ class Trials:
         changed, classes = self.changed_cases(mutant, fault)
         result = Result(MISSED, "", classes)
         selections = [changed[:FEW_CASES], changed + classes] if changed else []
+        selections += [PLAIN] * (len(changed) == MOST_CASES)
         if by_adapter:  # it is fast, and gets cases that a command does not
             selections.append([])
         elif self.widens:

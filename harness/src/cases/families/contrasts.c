@@ -185,6 +185,9 @@ static void add_together(const value_in_case *value)
     slot->together = (contrast){value->base, node, NULL, NULL};
     *(takes_far ? &slot->together.far : &slot->together.near) =
         add_variant(value, "together", takes_far ? value_far(node) : value_near(node));
+    /* Whether or not it is shown itself, what follows it must not mind its size. */
+    if (tpeg_type_of(node)->kind == TPEG_MULTIBYTE && attribute->next)
+        add_variant(value, "together-wide", value_far(node));
 }
 
 typedef void value_family(const value_in_case *value);
@@ -196,8 +199,10 @@ static void each_value(case_draft *draft, const model_place *place, const char *
         suite_find(draft->all, arena_format(&draft->all->arena, "%s/value/%s%s",
                                             place->application->name, place->name, name));
     const tpeg_node *record = base ? base->expectation->focus : NULL;
+    while (record && name[0] == '.' && record->field->owner != place->type)
+        record = record->parent;
     if (record && name[0] == '.')
-        record = contrast_record(record);
+        record = record->parent;
     for (const tpeg_node *node = record; node; node = tpeg_walk(record, node))
         if (!own_only || contrast_record(node) == record)
             make(&(value_in_case){draft, place, base, record, node});
@@ -225,6 +230,16 @@ static void add_borrowed(case_draft *draft, application_map *map, model_place *p
 {
     (void)map;
     add_sparse(draft, place, false);
+}
+
+/* What is optional within such a class is only in the cases that fill it. */
+static void add_filled(case_draft *draft, application_map *map, model_place *place)
+{
+    (void)map;
+    for (size_t i = 0; i < place->type->attribute_count; i++)
+        each_value(draft, place,
+                   arena_format(&draft->all->arena, ".%s/filled", place->type->fields[i].name),
+                   false, add_alone);
 }
 
 static void make_quick(const test_case *test)
@@ -263,5 +278,6 @@ void family_contrasts(case_draft *draft)
     size_t earlier = suite_count(draft->all);
     each_record(draft, add_own);
     each_record(draft, add_borrowed);
+    each_record(draft, add_filled);
     choose_quick(draft, earlier);
 }

@@ -61,9 +61,8 @@ void evidence_weigh(const case_evidence *seen, lesson_book *book, const suite *a
     bool is_on_item = !focus || !item_around(focus) || item_around(focus) == focus;
     bool is_enough;
     if (varied)
-        is_enough = test == varied->slot->together.near || test == varied->slot->together.far
-                        ? varied->together.responds
-                        : varied->alone.responds;
+        is_enough = test->control == varied->slot->alone.base ? varied->alone.responds
+                                                              : varied->together.responds;
     else if (is_on_item)
         is_enough = seen->has_focus || seen->has_decoy || (seen->has_message && !seen->has_values);
     else if (seen->has_values)

@@ -72,7 +72,10 @@ const token *excuse_find_stranger(const message_view *view, const inventory_entr
                           : transcript_count_at(list->control_output, place, at->value) > 0 &&
                                 !(notation_is_date(learnt->lines->way) &&
                                   !scale_is_bystander(learnt->lines, list->output, at));
-        if (!at->is_dump && at->kind != TOKEN_MARKER && !is_old && !is_of_another(view, entry, at))
+        if (!at->is_dump && at->kind != TOKEN_MARKER && !is_old &&
+            !(is_number &&
+              scale_matches(learnt->lines, value_meant(entry->node), list->output, at)) &&
+            !is_of_another(view, entry, at))
             return at;
     }
     return NULL;
@@ -117,11 +120,11 @@ bool excuse_by_neighbour(const message_view *view, const inventory_entry *entry)
         /* Each code may mean another unit or word, and only two were tried. */
         if (is_switch(other->node) && other->change == VALUE_CHANGED && !is_plain)
             return true;
-        bool shares_label = other->learnt && other->learnt != learnt &&
-                            other->learnt->place == place &&
-                            other->learnt->lines->rank == SCALE_EXACT && !is_beside;
-        if (!shares_label && !(other->learnt == learnt && is_plain) &&
-            has_a_say(other, place, learnt->owns_place))
+        /* A field with the same label changes what stands there, but only its own number. */
+        bool shares_label =
+            other->learnt && other->learnt->place == place && !other->learnt->alone.spreads &&
+            other->learnt->lines->rank >= SCALE_THREE && (other->learnt == learnt || !is_beside);
+        if (!shares_label && has_a_say(other, place, learnt->owns_place))
             return true;
     }
     return false;

@@ -84,11 +84,32 @@ static bool is_under_test(const message_view *view, const inventory_entry *entry
            (expect->is_ladder && contrast_key(entry->node) == contrast_key(expect->focus));
 }
 
+static size_t count_right(const inventory_entry *entry, const tpeg_node *node,
+                          const transcript *output)
+{
+    size_t count = 0;
+    for (const token *at = NULL; (at = transcript_at(output, entry->found_before->place, at));)
+        count += sighting_is_at(node, entry->learnt, output, at);
+    return count;
+}
+
+/* The tables of an SNI repeat its version and its SCIDs, so one of them may hide another's fault.
+ */
+static bool is_right_less_often(const message_view *view, const inventory_entry *entry)
+{
+    return entry->node == view->test->expectation->focus && entry->change == VALUE_CHANGED &&
+           is_sni(view->test->application) && entry->found_before &&
+           entry->learnt->lines->rank == SCALE_EXACT &&
+           count_right(entry, entry->node, view->list->output) <
+               count_right(entry, entry->twin, view->list->control_output);
+}
+
 /* Order, and independence: something else stands in the value's place. */
 static void judge_wrong(const message_view *view, const inventory_entry *entry, verdict *out)
 {
     const lesson *learnt = entry->learnt;
-    if (!learnt || !learnt->source || entry->now == SIGHT_RIGHT || entry->now == SIGHT_UNKNOWN)
+    if (!learnt || !learnt->source || entry->now == SIGHT_UNKNOWN ||
+        (entry->now == SIGHT_RIGHT && !is_right_less_often(view, entry)))
         return;
     bool is_demand = entry->before == SIGHT_RIGHT,
          is_focus = is_demand && is_under_test(view, entry);

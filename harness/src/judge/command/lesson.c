@@ -169,6 +169,9 @@ static const token *learn_response(const comparison *view, response *change, sca
         first = found ? found : first;
         loses_marker |= changed[i]->kind == TOKEN_MARKER;
         touch(change, changed[i]->place);
+        for (size_t k = 0; k < i; k++)
+            change->spreads |=
+                changed[k]->place == changed[i]->place && changed[k]->value != changed[i]->value;
     }
     if (first) {
         touch(change, first->place);
@@ -199,6 +202,10 @@ static void note_first(lesson *learnt, const comparison *view, const token *firs
         return;
     snprintf(learnt->label, sizeof learnt->label, "%.*s", (int)first->label->size,
              first->label->text);
+    const token *earlier = token_beside(&view->outputs[0], first->label, -1);
+    if (earlier && earlier->kind == TOKEN_WORD)
+        snprintf(learnt->before_label, sizeof learnt->before_label, "%.*s", (int)earlier->size,
+                 earlier->text);
     /* Without a colon, a word is known as a label by coming and going with its field. */
     transcript without;
     if (view->pair->base->expectation->focus == view->pair->node &&

@@ -19,6 +19,7 @@ typedef struct {
     size_t fact_count;
     uint64_t touched[MOST_TOUCHED]; /* the places at which anything changed */
     size_t touched_count;
+    bool spreads; /* at one of them, several values did */
 } response;
 
 typedef struct {
@@ -27,7 +28,7 @@ typedef struct {
     scale lines[SCALE_LINES]; /* the best first */
     /* The first token that shows the value alone, or else with its neighbours. */
     uint64_t place;
-    char label[LONGEST_LABEL], quote[LONGEST_QUOTE];
+    char label[LONGEST_LABEL], before_label[LONGEST_LABEL], quote[LONGEST_QUOTE];
     const test_case *source; /* from whose output that is */
     bool is_named;
     bool owns_place; /* its label is its own, so that nothing else has a reason to stand there */

@@ -30,16 +30,23 @@ static naming how_it_names(const char *label, const field_slot *slot)
     return letters == 0 ? NAMES_NOT : letters == size ? NAMES_WHOLE : NAMES_SHORT;
 }
 
-/* An abbreviation proves something only if the neighbour has this field's in turn. */
+/* An abbreviation proves something only if the neighbour has this field's in turn, or has it too.
+ * One label may name two fields, as in "lat/lon: 48, 11". */
 static bool has_name_of(const lesson *learnt, const lesson *other)
 {
     naming named = how_it_names(learnt->label, other->slot);
     if (named == NAMES_NOT || how_it_names(learnt->label, learnt->slot) != NAMES_NOT ||
-        !other->alone.is_tried || response_touches(&other->alone, learnt->place))
+        how_it_names(learnt->before_label, learnt->slot) != NAMES_NOT || !other->alone.is_tried ||
+        strlen(learnt->label) < SHORTEST_LABEL)
         return false;
+    if (response_touches(&other->alone, learnt->place))
+        return learnt->is_named && learnt->lines->rank >= SCALE_THREE &&
+               other->place == learnt->place && learnt->slot->field->presence == TPEG_ALWAYS &&
+               other->slot->field->presence == TPEG_ALWAYS &&
+               strncasecmp(learnt->label, name_of(other->slot), strlen(learnt->label)) == 0 &&
+               !strcasestr(name_of(learnt->slot), learnt->label);
     if (other->alone.responds && how_it_names(other->label, learnt->slot) != NAMES_NOT &&
-        how_it_names(other->label, other->slot) == NAMES_NOT &&
-        strlen(learnt->label) >= SHORTEST_LABEL)
+        how_it_names(other->label, other->slot) == NAMES_NOT)
         return true;
     return named == NAMES_WHOLE && learnt->is_named &&
            (learnt->lines->rank >= SCALE_THREE || !other->alone.responds);

@@ -88,6 +88,16 @@ static bool read_dotted(const char *at, const char *end, reading *out)
     return true;
 }
 
+bool notation_same_bytes(double a, double b)
+{
+    int counts[UINT8_MAX + 1] = {0};
+    for (int shift = 0; shift < 24 && a >= 0; shift += 8) {
+        counts[(uint32_t)a >> shift & UINT8_MAX]++;
+        counts[(uint32_t)b >> shift & UINT8_MAX]--;
+    }
+    return a >= 0 && memcmp(counts, (int[UINT8_MAX + 1]){0}, sizeof counts) == 0;
+}
+
 static int month_named(const token *word)
 {
     static const char names[] = "janfebmaraprmayjunjulaugsepoctnovdec";

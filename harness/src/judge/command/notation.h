@@ -25,6 +25,9 @@ typedef struct {
 /* Reads the number that begins with a token. False if none does. */
 bool notation_read(const transcript *output, const token *first, notation way, reading *out);
 
+/* Whether two numbers of three bytes have the same ones, in whatever order. */
+bool notation_same_bytes(double a, double b);
+
 static inline bool notation_is_date(notation way)
 {
     return way >= NOTATION_DAY_FIRST;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "judge/command/sighting.h"
+#include <string.h>
 
 enum { CUE_DISTANCE = 8 };
 
@@ -24,6 +25,69 @@ static const token *find_response(const output_record *kept, const transcript ou
     return NULL;
 }
 
+static bool is_name(const token *at, const char *name)
+{
+    size_t size = strlen(name);
+    return at->kind == TOKEN_WORD && !at->is_dump &&
+           strncasecmp(at->text, name, size < at->size ? size : at->size) == 0 &&
+           (at->size == size || (at->size == size + 1 && at->text[size] == '_'));
+}
+
+/* A hash of each use of a name as a label, with its value. `quote` gets the last. */
+static uint64_t uses_of(const output_record *kept, const test_case *test, const char *name,
+                        char quote[LONGEST_QUOTE])
+{
+    transcript output;
+    uint64_t hash = output_record_read(kept, test, &output);
+    for (size_t i = 0; i < output.count; i++) {
+        const token *at = &output.tokens[i], *value = token_beside(&output, at, 1);
+        bool is_label = value && value->is_named;
+        /* A name of one word may be meant as just that. */
+        if (!is_name(at, name) || (!is_label && !strpbrk(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")))
+            continue;
+        hash += is_label && value->kind != TOKEN_MARKER ? value->value | 2 : 2;
+        token_quote(&output, at, quote, LONGEST_QUOTE);
+    }
+    transcript_free(&output);
+    return hash;
+}
+
+static bool holds_name(const tpeg_node *root, const char *name)
+{
+    for (const tpeg_node *node = root; node; node = tpeg_walk(root, node))
+        if (strcasestr(node->field->name, name) ||
+            (tpeg_type_of(node)->name && strcasestr(tpeg_type_of(node)->name, name)))
+            return true;
+    return false;
+}
+
+/* Its name responds to a neighbour, and not to itself. */
+static void judge_name(const output_record *kept, const field_slot *record, const test_case *test,
+                       verdict *out)
+{
+    const tpeg_node *focus = test->expectation->focus;
+    const char *name = focus->field->name;
+    char quote[LONGEST_QUOTE] = "";
+    uint64_t usual = uses_of(kept, test->control, name, quote);
+    if (!usual || uses_of(kept, test, name, quote) != usual)
+        return;
+    for (size_t i = 0; i < record->optional_count; i++) {
+        const test_case *other = record->optionals[i].alone;
+        const tpeg_node *neighbour = other->expectation->focus;
+        uint64_t uses = holds_name(neighbour, name) ? 0 : uses_of(kept, other, name, quote);
+        if (uses <= 1 || uses == usual)
+            continue;
+        *out = (verdict){.requirement = test->requirement, .field = focus->field};
+        verdict_miss(out, "%s is printed when %s is sent, and not when it is sent itself.", name,
+                     neighbour->field->name);
+        VERDICT_SET(out->expected, "its value, shown as in the output for %s: %s", other->id,
+                    quote);
+        VERDICT_SET(out->actual, "nothing of it");
+        tpeg_path(focus, out->path, sizeof out->path);
+        return;
+    }
+}
+
 void optionals_judge_bit(const output_record *kept, const suite *all, const test_case *test,
                          verdict *out)
 {
@@ -32,7 +96,9 @@ void optionals_judge_bit(const output_record *kept, const suite *all, const test
     const optional_attribute *own = NULL;
     for (size_t i = 0; record && i < record->optional_count; i++)
         own = record->optionals[i].alone == test ? &record->optionals[i] : own;
-    if (!own || !output_record_knows_noise(kept))
+    if (own)
+        judge_name(kept, record, test, out);
+    if (!own || out->result == RESULT_FAIL || !output_record_knows_noise(kept))
         return;
     transcript outputs[3];
     bool is_flag = tpeg_type_of(focus)->kind == TPEG_FLAG;

@@ -6,8 +6,8 @@
 #include "judge/command/record.h"
 #include "judge/verdict.h"
 
-/* For a case whose focus the command does not show: a miss if it does under another selector bit.
- */
+/* For a case whose focus the command does not show: a miss if it does under another selector bit,
+ * or prints its name when a neighbour is sent. */
 void optionals_judge_bit(const output_record *kept, const suite *all, const test_case *test,
                          verdict *out);
 /* A miss if a text of the record in focus stands under the label that another has when alone. */

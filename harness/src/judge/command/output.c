@@ -8,6 +8,7 @@
 #include "judge/command/laws.h"
 #include "judge/command/naming.h"
 #include "judge/command/optionals.h"
+#include "judge/command/service_id.h"
 #include "judge/command/text.h"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     transcript output, control_output;
     inventory list;
     case_evidence seen;
+    bool is_decoy_excused;
 } inspection;
 
 /* Whether all that a command showed of an earlier case's message is in this one too. */
@@ -111,13 +113,14 @@ static void judge_decoy(inspection *view, const tpeg_node *decoy, bool is_excuse
             !(usual = shown_in_control(view, node)))
             continue;
         view->seen.has_decoy = true;
-        if (is_excused || sighting_of(node, lesson_on(view->list.book, node), &view->output,
-                                      &found) != SIGHT_RIGHT)
+        if (sighting_of(node, lesson_on(view->list.book, node), &view->output, &found) !=
+            SIGHT_RIGHT)
             continue;
         while (found && (found->is_dump || (found->label ? found->label->value : 0) !=
                                                (usual->label ? usual->label->value : 0)))
             found = transcript_with(&view->output, found->value, found);
-        if (!found)
+        view->is_decoy_excused |= found && is_excused;
+        if (!found || is_excused)
             continue;
         verdict_miss(out, "The command prints content that must not be decoded.");
         VERDICT_SET(out->expected, "nothing of it, or a complaint that --error-pattern matches");
@@ -136,6 +139,9 @@ static void judge_focus(inspection *view, verdict *out)
     if (out->result == RESULT_PASS)
         optionals_judge_texts(lessons_record(view->list.book), view->judge->all, view->test,
                               &view->output, out);
+    if (out->result == RESULT_PASS && view->seen.has_message && !expect->refusable &&
+        expect->frames && !expect->frames->next)
+        service_id_judge(view->test, &view->output, &view->control_output, out);
     if (!learnt || learnt->slot->alone.near != view->test)
         return;
     naming_judge(view->list.book, learnt, out);
@@ -167,6 +173,13 @@ static void inspect(inspection *view, const subject_result *result, const judged
     for (size_t i = 0; control && i < expect->item_count; i++)
         if (expect->items[i].outcome == ITEM_NEVER)
             judge_decoy(view, expect->items[i].node, refused || result->complained, out);
+    /* A complaint that is made of everything says nothing of this stream. */
+    if (out->result == RESULT_PASS && control && view->is_decoy_excused && !refused &&
+        control->result.complained) {
+        verdict_excuse(out, "The command prints the damaged content, and --error-pattern matches "
+                            "for a valid stream too.");
+        return;
+    }
     if (out->result == RESULT_PASS)
         judge_focus(view, out);
     if (out->result == RESULT_PASS)

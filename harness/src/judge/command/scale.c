@@ -204,16 +204,6 @@ static void fit_line(scale *line, const scale_samples *samples, const reading *n
         draw(line, samples, numbers, 1, SCALE_NEAR);
 }
 
-static bool has_same_bytes(double a, double b)
-{
-    int counts[UINT8_MAX + 1] = {0};
-    for (int shift = 0; shift < 24 && a >= 0; shift += 8) {
-        counts[(uint32_t)a >> shift & UINT8_MAX]++;
-        counts[(uint32_t)b >> shift & UINT8_MAX]--;
-    }
-    return a >= 0 && memcmp(counts, (int[UINT8_MAX + 1]){0}, sizeof counts) == 0;
-}
-
 static scale fit_at(const scale_samples *samples, const token *first, notation way)
 {
     const transcript *base = samples->outputs[0];
@@ -240,8 +230,8 @@ static scale fit_at(const scale_samples *samples, const token *first, notation w
     if (line.rank != SCALE_EXACT && samples->is_packed)
         line.rank = SCALE_NONE;
     if (known >= 2 && way == NOTATION_DOTTED && line.rank == SCALE_NONE &&
-        has_same_bytes(numbers[0].value, samples->values[0]) &&
-        has_same_bytes(numbers[1].value, samples->values[1]))
+        notation_same_bytes(numbers[0].value, samples->values[0]) &&
+        notation_same_bytes(numbers[1].value, samples->values[1]))
         draw(&line, samples, numbers, 1, SCALE_NEAR);
     return line;
 }
