@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { SHORTEST = 4, GUTTER_MARKS = 5 };
+enum { SHORTEST = 4 };
 
 typedef struct {
     transcript *output;
@@ -47,19 +47,17 @@ static size_t common_length(const dump_search *search, size_t from, const uint8_
     return length;
 }
 
-/* The same bytes as characters follow the hex on its line. */
-static void mark_tokens(dump_search *search, size_t first, size_t last)
+/* The same bytes may follow on the line as characters. */
+static void mark_tokens(dump_search *search, size_t first, size_t last, const uint8_t *bytes,
+                        size_t size)
 {
     transcript *output = search->output;
-    const token *stop = &output->tokens[last];
-    const char *at = stop->text + stop->size, *end = output->text + output->size;
-    size_t room = search->count + GUTTER_MARKS;
-    for (; at < end && *at != '\n' && room > 0; at++)
-        room -= *at != ' ';
-    while (room > 0 && token_beside(output, &output->tokens[last], 1))
-        last++;
-    for (; first <= last; first++)
-        output->tokens[first].is_dump = true;
+    for (size_t i = first; i <= last; i++)
+        output->tokens[i].is_dump = true;
+    for (size_t i = last + 1; i <= last + size && token_beside(output, &output->tokens[i - 1], 1);
+         i++)
+        output->tokens[i].is_dump |=
+            memmem(bytes, size, output->tokens[i].text, output->tokens[i].size) != NULL;
 }
 
 static void end_run(dump_search *search)
@@ -76,7 +74,8 @@ static void end_run(dump_search *search)
             length = common_length(search, from, found);
         }
         if (length) {
-            mark_tokens(search, search->owners[from], search->owners[from + length - 1]);
+            mark_tokens(search, search->owners[from], search->owners[from + length - 1], found,
+                        length);
             search->resume = found + length;
             search->resume_line = line + 1;
         }

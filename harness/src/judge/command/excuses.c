@@ -60,24 +60,26 @@ static bool is_of_another(const message_view *view, const inventory_entry *entry
     return false;
 }
 
+/* Whether the control has the same at that place. */
+static bool is_old(const inventory *list, const scale *line, const token *at)
+{
+    reading number;
+    if (line->rank != SCALE_NONE && notation_read(list->output, at, line->way, &number))
+        return scale_count_readings(list->control_output, at->place, line->way, number.value) > 0;
+    return transcript_count_at(list->control_output, at->place, at->value) > 0;
+}
+
 const token *excuse_find_stranger(const message_view *view, const inventory_entry *entry)
 {
-    const lesson *learnt = entry->learnt;
+    const scale *line = entry->learnt->lines;
     const inventory *list = view->list;
-    uint64_t place = entry->found_before ? entry->found_before->place : learnt->place;
-    for (const token *at = NULL; (at = transcript_at(list->output, place, at));) {
-        bool is_number = learnt->lines->rank != SCALE_NONE;
-        bool is_old = is_number && entry->change == VALUE_CHANGED
-                          ? scale_is_bystander(learnt->lines, list->output, at)
-                          : transcript_count_at(list->control_output, place, at->value) > 0 &&
-                                !(notation_is_date(learnt->lines->way) &&
-                                  !scale_is_bystander(learnt->lines, list->output, at));
-        if (!at->is_dump && at->kind != TOKEN_MARKER && !is_old &&
-            !(is_number &&
-              scale_matches(learnt->lines, value_meant(entry->node), list->output, at)) &&
+    uint64_t place = entry->found_before ? entry->found_before->place : entry->learnt->place;
+    for (const token *at = NULL; (at = transcript_at(list->output, place, at));)
+        if (!at->is_dump && at->kind != TOKEN_MARKER && !is_old(list, line, at) &&
+            !(line->rank != SCALE_NONE &&
+              scale_matches(line, value_meant(entry->node), list->output, at)) &&
             !is_of_another(view, entry, at))
             return at;
-    }
     return NULL;
 }
 
@@ -243,7 +245,7 @@ bool excuse_for_silence(const message_view *view)
     return false;
 }
 
-bool excuse_for_count(const message_view *view, const inventory_entry *first)
+bool excuse_for_count(const message_view *view, const inventory_entry *first, size_t total)
 {
     static const char *const signs[] = {"...", "…", " more"};
     const transcript *output = view->list->output, *usual = view->list->control_output;
@@ -255,6 +257,6 @@ bool excuse_for_count(const message_view *view, const inventory_entry *first)
         return false;
     const scale *line = first->learnt->lines;
     return line->rank != SCALE_EXACT &&
-           (line->rank != SCALE_THREE ||
+           (line->rank != SCALE_THREE || transcript_count_place(output, line->place) >= total ||
             fabs(scale_predict(line, 0)) > 2 * line->units[0] + line->slack);
 }

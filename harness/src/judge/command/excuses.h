@@ -16,8 +16,8 @@ bool excuse_by_form(const message_view *view, const inventory_entry *entry, cons
 bool excuse_for_absence(const message_view *view, const inventory_entry *entry, bool is_under_test);
 /* The whole message is left out, as a receiver would or as it has nothing to show. */
 bool excuse_for_silence(const message_view *view);
-/* A list is visibly shortened, or its values are added up. */
-bool excuse_for_count(const message_view *view, const inventory_entry *first);
+/* A list is visibly shortened, or its values are added up or take other units. */
+bool excuse_for_count(const message_view *view, const inventory_entry *first, size_t total);
 
 /* Whether the field's contrast with its neighbours was run, if it has one. */
 bool excuse_is_tried(const lesson *learnt);

@@ -183,7 +183,7 @@ static void judge_count(const message_view *view, const inventory_entry *first, 
     }
     bool has_ends = is_present(last) && 2 * shown < total;
     if (!missing || (right < 2 && leading < SURE_RUN) || (has_ends && leading < SURE_RUN) ||
-        excuse_for_count(view, first))
+        excuse_for_count(view, first, total))
         return;
     verdict_miss(
         out,

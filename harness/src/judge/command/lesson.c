@@ -134,7 +134,7 @@ static bool tells_of_field(const comparison *view, const token *at, const scale 
 {
     const tpeg_type *type = view->samples.type;
     if (at->kind != TOKEN_NUMBER)
-        return at->kind == TOKEN_WORD;
+        return at->kind != TOKEN_MARKER;
     if (line->rank != SCALE_NONE)
         return at->place == line->place;
     return view->samples.allows_guess && type->kind != TPEG_FLAG &&
@@ -180,7 +180,7 @@ static const token *learn_response(const comparison *view, response *change, sca
     /* Words that go with the whole message, or with a complaint, are not the field's. */
     bool is_derailed = loses_marker || count == MOST_CHANGED;
     for (size_t i = 0; i < count && !is_derailed; i++) {
-        bool is_word = changed[i]->kind == TOKEN_WORD;
+        bool is_word = changed[i]->kind != TOKEN_NUMBER;
         if (tells_of_field(view, changed[i], line) &&
             (!is_word || (line->rank == SCALE_NONE &&
                           count_losses(view, changed[i]) == view->samples.count - 1))) {
@@ -192,28 +192,48 @@ static const token *learn_response(const comparison *view, response *change, sca
     return first;
 }
 
+/* Whether the row has as many cells without the field, so that the field has a column. */
+static bool has_column(const transcript *with, const token *first, const transcript *without)
+{
+    const token *head = first, *before;
+    while ((before = token_beside(with, head, -1)))
+        head = before;
+    for (const token *at = NULL;
+         first->is_in_cell && head != first && (at = transcript_with(without, head->value, at));)
+        if (!token_beside(without, at, -1) &&
+            token_count_cells(without, at) == token_count_cells(with, first))
+            return true;
+    return false;
+}
+
+static void copy_word(const token *word, char text[LONGEST_LABEL])
+{
+    if (word && word->kind == TOKEN_WORD)
+        snprintf(text, LONGEST_LABEL, "%.*s", (int)word->size, word->text);
+}
+
 static void note_first(lesson *learnt, const comparison *view, const token *first)
 {
+    const transcript *with = &view->outputs[0];
+    const test_case *base = view->pair->base;
     learnt->place = first->place;
-    learnt->source = view->pair->base;
+    learnt->source = base;
     learnt->is_named = learnt->owns_place = first->is_named;
-    token_quote(&view->outputs[0], first, learnt->quote, sizeof learnt->quote);
-    if (!first->follows_label)
-        return;
-    snprintf(learnt->label, sizeof learnt->label, "%.*s", (int)first->label->size,
-             first->label->text);
-    const token *earlier = token_beside(&view->outputs[0], first->label, -1);
-    if (earlier && earlier->kind == TOKEN_WORD)
-        snprintf(learnt->before_label, sizeof learnt->before_label, "%.*s", (int)earlier->size,
-                 earlier->text);
+    token_quote(with, first, learnt->quote, sizeof learnt->quote);
+    if (first->follows_label) {
+        copy_word(first->label, learnt->label);
+        copy_word(token_beside(with, first->label, -1), learnt->before_label);
+    }
     /* Without a colon, a word is known as a label by coming and going with its field. */
     transcript without;
-    if (view->pair->base->expectation->focus == view->pair->node &&
-        output_record_read(view->kept, view->pair->base->control, &without)) {
-        learnt->owns_place |= !transcript_count_place(&without, first->place) &&
-                              !transcript_count(&without, first->label->value);
-        transcript_free(&without);
-    }
+    if (base->expectation->focus != view->pair->node ||
+        !output_record_read(view->kept, base->control, &without))
+        return;
+    learnt->owns_place |=
+        has_column(with, first, &without) ||
+        (first->follows_label && !transcript_count_place(&without, first->place) &&
+         !transcript_count(&without, first->label->value));
+    transcript_free(&without);
 }
 
 static bool shows_as_alone(const lesson *learnt, const comparison *view)

@@ -63,7 +63,9 @@ static bool is_off_by_bytes(const lesson *learnt)
     for (int bits = 8; bits <= 24; bits += 8) {
         bool is_high_part = learnt->alone.touched_count == 1;
         for (size_t i = 0; i < 2; i++)
-            is_high_part &= line->shown[i] == floor(ldexp(line->values[i], -bits));
+            is_high_part &= line->shown[i] == floor(ldexp(line->values[i], -bits)) ||
+                            (type->scale > 1 &&
+                             line->shown[i] == type->scale * floor(ldexp(line->values[i], -bits)));
         if (is_high_part || scale_slope(line) == ldexp(1, bits))
             return true;
     }

@@ -1,25 +1,40 @@
 #include "judge/command/optionals.h"
 
 #include "base/memory.h"
+#include "cases/other_values.h"
 #include "judge/command/sighting.h"
 #include <string.h>
 
 enum { CUE_DISTANCE = 8 };
 
-/* A token that responds to the bytes under the next bit, and not to the same under a later one. */
+static bool is_sent(const tpeg_node *attribute, const transcript *output, const token *at)
+{
+    reading number;
+    for (const tpeg_node *node = attribute; node; node = tpeg_walk(attribute, node))
+        for (notation way = 0; way <= NOTATION_HEX && contrast_is_value(node); way++)
+            if (notation_read(output, at, way, &number) && number.value == (double)value_near(node))
+                return true;
+    return false;
+}
+
+/* A token that responds to the bytes under the next bit, and not to the same under a later one. A
+ * number in a complaint may do that too, so it must be the one sent, or have a place of its own. */
 static const token *find_response(const output_record *kept, const transcript outputs[3],
-                                  bool is_flag)
+                                  const tpeg_node *attribute)
 {
     for (size_t i = 0; i < outputs[1].count; i++) {
         const token *at = &outputs[1].tokens[i];
-        size_t count = transcript_count(&outputs[1], at->value);
-        if (!output_record_is_noise(kept, at) && count > transcript_count(&outputs[2], at->value) &&
-            (is_flag ? at->kind == TOKEN_WORD && !transcript_count(&outputs[2], at->value)
-                     : count > transcript_count(&outputs[0], at->value) &&
-                           (at->kind != TOKEN_NUMBER ||
-                            transcript_count_place(&outputs[1], at->place) >
-                                transcript_count_place(&outputs[2], at->place) ||
-                            transcript_count_at(&outputs[0], at->place, at->value) == 0)))
+        size_t count = transcript_count(&outputs[1], at->value),
+               later = transcript_count(&outputs[2], at->value);
+        if (output_record_is_noise(kept, at) || count <= later)
+            continue;
+        if (tpeg_type_of(attribute)->kind == TPEG_FLAG
+                ? at->kind != TOKEN_NUMBER && later == 0
+                : count > transcript_count(&outputs[0], at->value) &&
+                      (at->kind != TOKEN_NUMBER || is_sent(attribute, &outputs[1], at) ||
+                       ((at->is_named || at->is_in_cell) &&
+                        transcript_count_place(&outputs[1], at->place) >
+                            transcript_count_place(&outputs[2], at->place))))
             return at;
     }
     return NULL;
@@ -105,7 +120,7 @@ void optionals_judge_bit(const output_record *kept, const suite *all, const test
     bool is_known = output_record_read(kept, own->under_next[0], &outputs[0]) || is_flag;
     is_known &= output_record_read(kept, own->under_next[1], &outputs[1]);
     is_known &= output_record_read(kept, own->under_later, &outputs[2]);
-    const token *found = is_known ? find_response(kept, outputs, is_flag) : NULL;
+    const token *found = is_known ? find_response(kept, outputs, focus) : NULL;
     if (found) {
         char quote[LONGEST_QUOTE];
         *out = (verdict){.requirement = test->requirement, .field = focus->field};

@@ -7,7 +7,7 @@ enum { HOUR = 3600, WIDEST_ZONE = 15 * HOUR, LONGEST_NUMBER = 6, JOINT = 3, COAR
 
 static const double FLOAT_ERROR = 2e-6;
 
-static size_t count_readings(const transcript *output, uint64_t place, notation way, double value)
+size_t scale_count_readings(const transcript *output, uint64_t place, notation way, double value)
 {
     size_t count = 0;
     reading number;
@@ -20,13 +20,13 @@ static size_t count_readings(const transcript *output, uint64_t place, notation 
 static const token *find_instead(const transcript *base, const transcript *variant, uint64_t place,
                                  notation way, const reading *own, reading *out)
 {
-    bool stays = count_readings(variant, place, way, own->value) >=
-                 count_readings(base, place, way, own->value);
+    bool stays = scale_count_readings(variant, place, way, own->value) >=
+                 scale_count_readings(base, place, way, own->value);
     for (const token *at = NULL; (at = transcript_at(variant, place, at));)
         if (!at->is_dump && notation_read(variant, at, way, out) &&
             (stays ? out->value == own->value
-                   : count_readings(variant, place, way, out->value) >
-                         count_readings(base, place, way, out->value)))
+                   : scale_count_readings(variant, place, way, out->value) >
+                         scale_count_readings(base, place, way, out->value)))
             return at;
     return NULL;
 }
@@ -122,17 +122,6 @@ bool scale_other_unit(const scale *line, const transcript *output, const token *
     return suffix && line->suffix && suffix != line->suffix;
 }
 
-bool scale_is_bystander(const scale *line, const transcript *output, const token *at)
-{
-    reading number;
-    if (line->bystander_count > SCALE_BYSTANDERS || !notation_read(output, at, line->way, &number))
-        return true;
-    for (size_t i = 0; i < line->bystander_count; i++)
-        if (line->bystanders[i] == number.value)
-            return true;
-    return false;
-}
-
 /* Numbers that are rounded to tens or fifties have that as a common divisor. */
 static double common_step(const reading *numbers, size_t count)
 {
@@ -208,10 +197,7 @@ static scale fit_at(const scale_samples *samples, const token *first, notation w
 {
     const transcript *base = samples->outputs[0];
     reading numbers[3];
-    scale line = {.way = way,
-                  .place = first->place,
-                  .is_named = first->is_named,
-                  .follows_label = first->follows_label};
+    scale line = {.way = way, .place = first->place, .is_named = first->is_named};
     if (first->is_dump || !notation_read(base, first, way, &numbers[0]))
         return line;
     line.suffix = suffix_of(base, first, &numbers[0]);
@@ -234,18 +220,6 @@ static scale fit_at(const scale_samples *samples, const token *first, notation w
         notation_same_bytes(numbers[1].value, samples->values[1]))
         draw(&line, samples, numbers, 1, SCALE_NEAR);
     return line;
-}
-
-static void list_bystanders(scale *line, const transcript *base, const token *own)
-{
-    reading number;
-    for (const token *at = NULL; (at = transcript_at(base, line->place, at));) {
-        if (!notation_read(base, at, line->way, &number) || at == own)
-            continue;
-        if (line->bystander_count < SCALE_BYSTANDERS)
-            line->bystanders[line->bystander_count] = number.value;
-        line->bystander_count++;
-    }
 }
 
 /* The more of the value that a number tells, the better. */
@@ -292,7 +266,6 @@ const token *scale_fit(const scale_samples *samples, const token *changed, scale
             scale line = fit_at(samples, first, way);
             if (line.rank == SCALE_NONE)
                 continue;
-            list_bystanders(&line, base, first);
             found = insert(best, &line) == 0 ? first : found;
         }
     }

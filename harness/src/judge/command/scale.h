@@ -6,7 +6,7 @@
 
 #include "judge/command/notation.h"
 
-enum { SCALE_BYSTANDERS = 24, SCALE_LINES = 4 };
+enum { SCALE_LINES = 4 };
 
 /* From the weakest evidence up. */
 typedef enum {
@@ -25,10 +25,7 @@ typedef struct {
     double slack;               /* and any other beyond that */
     uint64_t suffix;            /* the word after the number, or 0 */
     uint64_t higher;            /* the number before it that could take a carry, or 0 */
-    bool is_named, follows_label;
-    /* The numbers that stand at the same place for other fields. */
-    double bystanders[SCALE_BYSTANDERS];
-    size_t bystander_count; /* it may be more than the array holds */
+    bool is_named;
 } scale;
 
 /* The outputs for a base and its variants, and the field's value in each. */
@@ -55,6 +52,7 @@ bool scale_matches(const scale *line, double value, const transcript *output, co
 bool scale_other_form(const scale *line, const transcript *output, const token *at);
 /* Whether it has a unit, and not the one that was learnt. */
 bool scale_other_unit(const scale *line, const transcript *output, const token *at);
-bool scale_is_bystander(const scale *line, const transcript *output, const token *at);
+/* How many numbers at a place have a value. */
+size_t scale_count_readings(const transcript *output, uint64_t place, notation way, double value);
 
 #endif

@@ -38,6 +38,11 @@ static bool is_letter(char c)
     return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_' || (uint8_t)c >= 0x80;
 }
 
+static bool separates_cells(char c)
+{
+    return c == ',' || c == ';' || c == '\t' || c == '|';
+}
+
 static void add(tokeniser *state, const char *text, size_t size, token_kind kind)
 {
     transcript *output = state->output;
@@ -54,6 +59,7 @@ static void add(tokeniser *state, const char *text, size_t size, token_kind kind
         .place = (state->label ? output->tokens[state->label - 1].value : 0) + state->distance,
         .kind = kind,
         .follows_label = follows_label,
+        .is_in_cell = state->distance >= CELL,
         .is_named = follows_label && state->has_separator};
     state->has_separator = false;
     state->distance = kind == TOKEN_WORD ? 0 : state->distance + 1;
@@ -70,9 +76,11 @@ static bool is_marker(const char *at, const char *end)
     return true;
 }
 
-static bool is_hex_number(const char *at, const char *end, const char *limit)
+/* Letters such as "fee" or "C" could be hex, but before = or at the head of a row they are a label.
+ */
+static bool is_hex_number(const transcript *output, const char *at, const char *end)
 {
-    bool has_digit = false;
+    bool has_digit = false, heads_line = at == output->text || at[-1] == '\n';
     if (end - at > 2 && at[0] == '0' && (at[1] | 0x20) == 'x')
         at += 2;
     for (; at < end; at++) {
@@ -80,13 +88,22 @@ static bool is_hex_number(const char *at, const char *end, const char *limit)
             return false;
         has_digit |= is_digit(*at);
     }
-    return has_digit || end == limit || *end != '=';
+    return has_digit || end == output->text + output->size ||
+           !(*end == '=' || (heads_line && separates_cells(*end)));
+}
+
+/* A mark that fills a cell by itself may show a flag. */
+static bool is_symbol(const transcript *output, const char *at)
+{
+    const char *end = output->text + output->size;
+    return *at && strchr("?!*+-#~^@$%&", *at) && at > output->text && separates_cells(at[-1]) &&
+           (at + 1 == end || at[1] == '\n' || separates_cells(at[1]));
 }
 
 /* A run of letters and digits is one number if it can be, and otherwise falls into its parts. */
 static void add_run(tokeniser *state, const char *at, const char *end)
 {
-    if (is_hex_number(at, end, state->output->text + state->output->size)) {
+    if (is_hex_number(state->output, at, end)) {
         add(state, at, (size_t)(end - at), TOKEN_NUMBER);
         return;
     }
@@ -109,7 +126,7 @@ static void pass_over(tokeniser *state, char c)
         state->line++;
         state->label = 0;
         state->distance = 0;
-    } else if (c == ',' || c == ';' || c == '\t' || c == '|') {
+    } else if (separates_cells(c)) {
         state->distance = (state->distance / CELL + 1) * CELL;
     } else if (c == '=' || c == ':' || c == '>') {
         state->has_separator = true;
@@ -143,6 +160,8 @@ transcript transcript_read(const char *text, size_t size, const uint8_t *input, 
             stop++;
         if (stop > at)
             add_run(&state, at, stop);
+        else if (is_symbol(&output, at))
+            add(&state, stop++, 1, TOKEN_SYMBOL);
         else
             pass_over(&state, *stop++);
         at = stop;
@@ -212,6 +231,17 @@ const token *token_beside(const transcript *output, const token *from, int dista
     return index >= 0 && (size_t)index < output->count && output->tokens[index].line == from->line
                ? &output->tokens[index]
                : NULL;
+}
+
+size_t token_count_cells(const transcript *output, const token *at)
+{
+    const char *c = at->text, *end = output->text + output->size;
+    size_t count = 0;
+    while (c > output->text && c[-1] != '\n')
+        c--;
+    for (; c < end && *c != '\n'; c++)
+        count += separates_cells(*c);
+    return count;
 }
 
 void token_quote(const transcript *output, const token *at, char *text, size_t size)

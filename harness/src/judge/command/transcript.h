@@ -10,7 +10,8 @@
 typedef enum {
     TOKEN_WORD,
     TOKEN_NUMBER, /* digits, or letters that could be hex */
-    TOKEN_MARKER
+    TOKEN_MARKER,
+    TOKEN_SYMBOL
 } token_kind;
 
 typedef struct token {
@@ -23,6 +24,7 @@ typedef struct token {
     token_kind kind;
     bool follows_label; /* nothing stands between them but punctuation */
     bool is_named;      /* and that has = or : or > in it */
+    bool is_in_cell;    /* a comma, semicolon, tab or bar stands between them */
     bool is_dump;       /* it is part of a listing of the input's bytes */
 } token;
 
@@ -52,6 +54,8 @@ size_t transcript_count(const transcript *output, uint64_t value);
 
 /* The neighbour at a distance on the same line, or NULL. */
 const token *token_beside(const transcript *output, const token *from, int distance);
+/* The number of those separators on a token's line. */
+size_t token_count_cells(const transcript *output, const token *at);
 /* The text around a token, to quote to a person. */
 void token_quote(const transcript *output, const token *at, char *text, size_t size);
 
