@@ -25,13 +25,6 @@ typedef struct {
     item_outcome outcome;
 } expected_item;
 
-typedef enum {
-    PROBE_NONE,
-    PROBE_LEARN,  /* the control has another value in the focus: see how both are printed */
-    PROBE_NUMBER, /* the control has learnt that, so compare the focus */
-    PROBE_TEXT    /* the focus has characters beyond ASCII between two markers */
-} exec_probe;
-
 typedef struct expectation {
     const expected_item *items;
     size_t item_count;
@@ -54,11 +47,10 @@ typedef struct expectation {
     bool is_open;              /* what comes beside its items is not judged */
     bool is_choice;            /* of its items that may come, exactly one must */
     bool is_past_limit;        /* it is there to show that a stated limit is passed safely */
-    exec_probe probe;
-    int64_t control_number;  /* PROBE_LEARN: what the control has in the place of the focus */
-    const tpeg_node *varied; /* of a contrast: the value of its control in which it differs */
-    bool is_ladder;          /* each of its messages has another value in the slot of the focus */
-    size_t closing_size;     /* of the frame that ends the stream, and is not judged */
+    bool is_on_table;          /* the focus has characters beyond ASCII between two markers */
+    const tpeg_node *varied;   /* of a contrast: the value of its control in which it differs */
+    bool is_ladder;            /* each of its messages has another value in the slot of the focus */
+    size_t closing_size;       /* of the frame that ends the stream, and is not judged */
     const test_case *mirrors[OP_COUNT]; /* the same content through other operations */
 } expectation;
 

@@ -93,7 +93,7 @@ static void take_feature(survey *job, const test_case *test, const subject_resul
     if (judged->result != RESULT_UNSUPPORTED)
         json_object_set_new(job->applications, test->application->name, json_null());
     /* Other text is ASCII, which reads the same in table 1. */
-    if (expect->probe == PROBE_TEXT || judged->result == RESULT_FAIL)
+    if (expect->is_on_table || judged->result == RESULT_FAIL)
         count(&job->tables[case_character_table(test)], judged);
     if (expect->feature && strcmp(expect->feature, FEATURE_ZLIB) == 0)
         count(&job->zlib, judged);

@@ -155,7 +155,7 @@ static void the_quick_selection_fits_a_minute(void **state)
     (void)state;
     for (size_t i = 0; i < suite_count(all); i++)
         runs += suite_at(all, i)->quick && suite_at(all, i)->for_exec;
-    assert_in_range(runs, 300, 1000);
+    assert_in_range(runs, 300, 1100);
 }
 
 static void a_second_build_gives_the_same_cases(void **state)

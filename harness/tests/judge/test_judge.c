@@ -8,7 +8,6 @@
 
 #include "base/memory.h"
 #include "cases/expectation.h"
-#include "cases/marker.h"
 #include "cases/stream_case.h"
 #include "judge/judge.h"
 #include "suite_fixture.h"
@@ -185,148 +184,6 @@ static void an_encoding_is_judged_by_what_it_decodes_to(void **state)
                          rows[i].result);
 }
 
-/* How a made-up command prints the markers of each kind of item, as formats for one string. */
-typedef struct {
-    const char *good, *decoy; /* NULL to print nothing */
-    bool ids;
-} printer;
-
-static char *print(const test_case *test, printer style, const char *more)
-{
-    char *text = xstrdup(more);
-    for (size_t i = 0; i < test->expectation->item_count; i++) {
-        const expected_item *item = &test->expectation->items[i];
-        const char *label = item->outcome == ITEM_NEVER ? style.decoy : style.good;
-        for (case_marker marker = {0}; label && marker_next(item->node, &marker);) {
-            char *longer =
-                xprintf("%s\n%s%s", text, label, marker.is_id == style.ids ? marker.text : "");
-            free(text);
-            text = longer;
-        }
-    }
-    return text;
-}
-
-typedef struct {
-    verdict judged;
-    char *text;
-} printed_case;
-
-static printed_case run(const test_case *test, char *text, int status, bool complained,
-                        const printed_case *control)
-{
-    case_judge *judge = judge_new(all, NULL, NULL, false);
-    printed_case done = {.text = text};
-    command_output before = {control ? control->text : "", control ? strlen(control->text) : 0, 0,
-                             false};
-    judge_output(judge, test, &(command_output){text, strlen(text), status, complained},
-                 control ? &control->judged : NULL, control ? &before : NULL, &done.judged);
-    judge_free(judge);
-    return done;
-}
-
-static case_result run_pair(const char *id, printer usual, printer now, int status, bool complained)
-{
-    const test_case *test = named(id);
-    printed_case control = {{.result = RESULT_PASS}, print(test->control, usual, "")};
-    printed_case done = run(test, print(test, now, ""), status, complained, &control);
-    free(control.text);
-    free(done.text);
-    return done.judged.result;
-}
-
-static void a_command_is_held_only_to_what_it_prints_for_the_control(void **state)
-{
-    const printer ids = {"id: ", NULL, true}, texts = {"text: ", NULL, false}, silent = {0};
-    const printer raw = {"....", NULL, false};
-    const char *id = "tec/skip/Event/unknown-first";
-    (void)state;
-    assert_int_equal(run_pair(id, ids, ids, 0, false), RESULT_PASS);
-    assert_int_equal(run_pair(id, texts, texts, 0, false), RESULT_PASS);
-    assert_int_equal(run_pair(id, texts, ids, 0, false), RESULT_FAIL);
-    assert_int_equal(run_pair(id, ids, silent, 1, true), RESULT_FAIL);
-    assert_int_equal(run_pair(id, silent, silent, 0, false), RESULT_UNSUPPORTED);
-    assert_int_equal(run_pair(id, raw, silent, 0, false), RESULT_UNSUPPORTED);
-}
-
-static void a_decoy_counts_only_as_content_and_without_a_complaint(void **state)
-{
-    const printer careful = {"text: ", NULL, false}, careless = {"text: ", "text: ", false};
-    const printer dumping = {"text: ", "skipped bytes: ", false}, silent = {0};
-    const char *id = "ssf/crc/data/low-byte/tec";
-    (void)state;
-    assert_int_equal(run_pair(id, careful, careful, 0, false), RESULT_PASS);
-    assert_int_equal(run_pair(id, careful, careless, 0, false), RESULT_FAIL);
-    assert_int_equal(run_pair(id, careful, careless, 0, true), RESULT_PASS);
-    assert_int_equal(run_pair(id, careful, careless, 1, false), RESULT_PASS);
-    assert_int_equal(run_pair(id, careful, dumping, 0, false), RESULT_PASS);
-    assert_int_equal(run_pair(id, careful, silent, 1, false), RESULT_PASS);
-    assert_int_equal(run_pair(id, careful, silent, 0, false), RESULT_FAIL);
-}
-
-/* `usual` is how the two controls print their number, which is multiplied by `scale`. */
-static case_result run_number(const char *usual_unit, int64_t scale, const char *line)
-{
-    const printer ids = {"id: ", NULL, true};
-    const test_case *test = named("pki/value/CurrentCapacity.availableSpaces/max");
-    const test_case *chain[] = {test->control->control, test->control};
-    printed_case done[3] = {0};
-    for (size_t i = 0; i < 2; i++) {
-        char *shown = xprintf("length 7, spaces = %d%s",
-                              (int)(chain[i]->expectation->focus->number * scale), usual_unit);
-        done[i] = i ? run(chain[i], print(chain[i], ids, shown), 0, false, &done[0])
-                    : (printed_case){{.result = RESULT_PASS}, print(chain[i], ids, shown)};
-        free(shown);
-    }
-    done[2] = run(test, print(test, ids, line), 0, false, &done[1]);
-    for (size_t i = 0; i < 3; i++)
-        free(done[i].text);
-    return done[2].judged.result;
-}
-
-static void a_number_is_compared_only_where_the_controls_show_how_it_is_printed(void **state)
-{
-    (void)state;
-    assert_int_equal(run_number("", 1, "length 9, spaces = 65535"), RESULT_PASS);
-    assert_int_equal(run_number("", 1, "length 9, spaces = -1"), RESULT_FAIL);
-    assert_int_equal(run_number("", 1, "length 9, spaces = unknown"), RESULT_PASS);
-    assert_int_equal(run_number("", 1, "length 9"), RESULT_PASS);
-    assert_int_equal(run_number("", 1, "length 9, spaces = 65,535"), RESULT_PASS);
-    assert_int_equal(run_number(" free", 1, "length 9, spaces = 65 thousand"), RESULT_PASS);
-    assert_int_equal(run_number("", 10, "length 9, spaces = 655350"), RESULT_PASS);
-}
-
-static case_result run_text(const char *id, const char *between)
-{
-    const printer ids = {"id: ", NULL, true};
-    const test_case *test = named(id);
-    const tpeg_node *focus = test->expectation->focus;
-    char *line = xprintf("%.*s%s%.*s", MARKER_SIZE, focus->bytes, between, MARKER_SIZE,
-                         focus->bytes + focus->size - MARKER_SIZE);
-    printed_case control = {{.result = RESULT_PASS}, print(test->control, ids, "")};
-    printed_case done = run(test, print(test, ids, line), 0, false, &control);
-    free(line);
-    free(control.text);
-    free(done.text);
-    return done.judged.result;
-}
-
-static void text_fails_only_where_it_shows_other_characters(void **state)
-{
-    (void)state;
-    assert_int_equal(run_text("tec/text/cyrillic", "Москва"), RESULT_PASS);
-    assert_int_equal(run_text("tec/text/cyrillic", "\\u041c\\u043e\\u0441\\u043a\\u0432\\u0430"),
-                     RESULT_PASS);
-    assert_int_equal(run_text("tec/text/cyrillic", "??????"), RESULT_PASS);
-    assert_int_equal(run_text("tec/text/cyrillic", "Moskva"), RESULT_PASS);
-    assert_int_equal(run_text("tec/text/cyrillic", "\xbc\xde\xe1\xda\xd2\xd0"), RESULT_PASS);
-    assert_int_equal(run_text("tec/text/cyrillic", "¼ÞáÚÒÐ"), RESULT_WARN);
-    assert_int_equal(run_text("tec/text/cyrillic", "јЮбЪТР"), RESULT_FAIL);
-    assert_int_equal(run_text("tec/text/utf-8-astral", "\\ud83d\\ude97\\ud834\\udd1e"),
-                     RESULT_PASS);
-    assert_int_equal(run_text("tec/text/two-services", "SÃ¼d"), RESULT_WARN);
-}
-
 static requirement_level level_of_stream(const char *id)
 {
     stream_case *made = stream_case_new(all, named(id)->bytes, named(id)->size);
@@ -355,10 +212,6 @@ int main(void)
         cmocka_unit_test(a_refusal_is_fair_only_for_damage),
         cmocka_unit_test(to_lack_a_field_or_a_feature_is_not_to_decline_a_case),
         cmocka_unit_test(an_encoding_is_judged_by_what_it_decodes_to),
-        cmocka_unit_test(a_command_is_held_only_to_what_it_prints_for_the_control),
-        cmocka_unit_test(a_decoy_counts_only_as_content_and_without_a_complaint),
-        cmocka_unit_test(a_number_is_compared_only_where_the_controls_show_how_it_is_printed),
-        cmocka_unit_test(text_fails_only_where_it_shows_other_characters),
         cmocka_unit_test(any_stream_is_judged_only_where_its_outcome_is_fixed),
     };
     return cmocka_run_group_tests(tests, build, release);

@@ -23,19 +23,23 @@ def lines_of(key, value, depth):
         yield f"{indent}{key}: {'undecodable' if value is None else value}"
 
 
+def dump(stream):
+    """The exit status, standard output and standard error."""
+    try:
+        frames, complaints = decoder.decode(iter(lambda: stream.read(BLOCK), b""))
+    except (Malformed, Unsupported) as error:
+        return 1, "", f"cannot decode the stream: {error}\n"
+    return (0, "".join(line + "\n" for line in lines_of("frame", frames, 0)),
+            "".join(f"skipped: {complaint}\n" for complaint in complaints))
+
+
 def main():
     paths = switches.select(sys.argv[1:])
     with open(paths[0], "rb") if paths else sys.stdin.buffer as stream:
-        try:
-            frames, complaints = decoder.decode(iter(lambda: stream.read(BLOCK), b""))
-        except (Malformed, Unsupported) as error:
-            print(f"cannot decode the stream: {error}", file=sys.stderr)
-            return 1
-    text = "".join(line + "\n" for line in lines_of("frame", frames, 0))
-    sys.stdout.buffer.write(text.encode())
-    for complaint in complaints:
-        print(f"skipped: {complaint}", file=sys.stderr)
-    return 0
+        status, out, err = dump(stream)
+    sys.stdout.buffer.write(out.encode())
+    sys.stderr.write(err)
+    return status
 
 
 if __name__ == "__main__":

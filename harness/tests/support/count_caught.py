@@ -2,10 +2,11 @@
 from collections import Counter
 
 from proving import (FAULTS, MISBLAMED, OTHER_APPLICATIONS, VARIANTS, each, flags, is_within,
-                     leading_clause, misses, run)
+                     leading_clause, misses, run, tpegcheck)
 
 DECODING = ("types", "text", "framing", "sni", "pki", "pti")
 MOST_TRIED = 300
+CONTRASTS = {"sni/contrast", "pki/contrast", "pti/contrast"}
 
 
 def outcome(report):
@@ -14,22 +15,26 @@ def outcome(report):
 
 
 def as_command(name, report, exec_cases):
-    """Only a case that the adapter missed can show the fault, so no other needs a process."""
-    cases = [case["id"] for case in misses(report) if case["id"] in exec_cases]
-    cases = cases[::len(cases) // MOST_TRIED + 1]
-    if not cases:
-        return "missed"
-    status, tried = run(["--fail-fast", "--timeout", "3", *flags("--only", cases)],
-                        ["--fault", name], as_command=True)
-    return "blind" if status and outcome(tried) == "missed" and not any(
-        case["result"] == "pass" for case in tried["cases"]) else outcome(tried)
+    """The outcome, and a case that shows it. The cases that the adapter missed are tried first."""
+    missed = [case["id"] for case in misses(report)]
+    cases = [case for case in missed if case in exec_cases]
+    contrasts = sorted({f"{case.split('/')[0]}/contrast" for case in missed} & CONTRASTS)
+    for only in (cases[::len(cases) // MOST_TRIED + 1], contrasts):
+        tried = only and run(["--fail-fast", "--timeout", "3", *flags("--only", only)],
+                             ["--fault", name], as_command=True)[1]
+        if tried and misses(tried):
+            return outcome(tried), max(misses(tried), key=lambda c: c["result"] == "fail")["id"]
+        if tried and only is contrasts and not any(c["result"] == "pass" for c in tried["cases"]):
+            return "blind", ""
+    return "missed", ""
 
 
 def attempt(name, exec_cases):
     report = run(["--timeout", "3", *OTHER_APPLICATIONS], ["--fault", name])[1]
     blamed = is_within(leading_clause(report), FAULTS[name][1])
-    by_command = as_command(name, report, exec_cases) if FAULTS[name][0] in DECODING else None
-    return outcome(report), blamed, by_command
+    is_decoding = FAULTS[name][0] in DECODING
+    return outcome(report), blamed, *(as_command(name, report, exec_cases) if is_decoding
+                                      else (None, ""))
 
 
 def false_alarms(name):
@@ -38,7 +43,7 @@ def false_alarms(name):
 
 
 def main():
-    exec_cases = {case["id"] for case in run([], [], as_command=True)[1]["cases"]}
+    exec_cases = set(tpegcheck("list", "--for-exec").stdout.split())
     results = each(lambda name: attempt(name, exec_cases), list(FAULTS))
     print("| Faults in | Planted | Adapter: fail | warn | right clause | `--exec`: fail | warn |")
     print("|---|--:|--:|--:|--:|--:|--:|")
@@ -52,6 +57,8 @@ def main():
     print("\nThe first finding names another clause:", ", ".join(misblamed))
     for kind in ("missed", "blind"):
         print(f"\n`--exec`, {kind}:", ", ".join(n for n, row in results.items() if row[2] == kind))
+    print("\n`--exec` shows, for second_decoder/shown_by_command.py:\n")
+    print(*(f'    "{name}": "{row[3]}",' for name, row in results.items() if row[3]), sep="\n")
     alarms = each(false_alarms, list(VARIANTS))
     print(f"\n{len(alarms)} correct variants, each alone: {sum(alarms.values())} false alarms",
           *(name for name, count in alarms.items() if count))

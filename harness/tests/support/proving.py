@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 SUBJECT = Path(__file__).resolve().parents[1] / "second_decoder"
@@ -29,12 +30,27 @@ def tpegcheck(*arguments):
                           env=environment, check=False)
 
 
+@contextmanager
+def served(switches):
+    """The command line of a client of the dump tool."""
+    with tempfile.TemporaryDirectory() as folder:
+        for pipe in ("request", "status"):
+            os.mkfifo(Path(folder, pipe))
+        server = subprocess.Popen([sys.executable, "-S", "-B", str(SUBJECT / "dump_server.py"),
+                                   *switches, folder])
+        try:
+            yield (f"cd {shlex.quote(folder)}; echo {{}} >request; read status <status; cat out; "
+                   "[ ! -s err ] || cat err >&2; exit $status")
+        finally:
+            server.kill()
+            server.wait()
+
+
 def run(options, switches, as_command=False):
     """The exit status and the report of one run."""
-    script = SUBJECT / ("dump.py" if as_command else "adapter.py")
-    command = [sys.executable, "-S", str(script), *switches]
-    subject = ["--exec", shlex.join(command) + " {}"] if as_command else ["--", *command]
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        subject = (["--exec", stack.enter_context(served(switches))] if as_command else
+                   ["--", sys.executable, "-S", str(SUBJECT / "adapter.py"), *switches])
         done = tpegcheck("run", "--jobs", "1", "--out", folder, *options, *subject)
         if done.returncode > 1:
             raise RuntimeError(done.stderr)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cases/families/families.h"
+#include "cases/other_values.h"
 
 enum { LONG_LIST = 130, DAY = 86400 };
 
@@ -47,7 +48,6 @@ typedef struct {
     const model_place *place;
     const tpeg_field *field;
     bool is_first; /* of its primitive in this application */
-    const test_case *control;
     int64_t low, high;
 } field_edges;
 
@@ -72,7 +72,6 @@ static tpeg_node *begin(const field_edges *edges, const char *name)
     case_draft *draft = edges->draft;
     place_begin(draft, edges->place, NULL, "value", edges->field, name);
     tpeg_node *node = place_stage_field(draft, edges->place, edges->field);
-    draft->test.control = edges->control ? edges->control : draft->test.control;
     draft->test.quick = edges->is_first && !edges->place->elective &&
                         edges->place->basis != TPEG_INFERRED && is_telling(name);
     draft->test.for_exec = place_is_central(edges->place) || edges->is_first;
@@ -109,7 +108,6 @@ static void add_number(const field_edges *edges, edge value)
     tpeg_node *expiry = tpeg_get(node->parent, "messageExpiryTime");
     if (expiry && is_named(edges->field, "messageGenerationTime") && expiry->number < value.number)
         expiry->number = UINT32_MAX;
-    edges->draft->expect.probe = PROBE_NUMBER;
     edges->draft->expect.needs_store = tpeg_type_of(node)->display == TPEG_SHOW_TIME;
     edges->draft->test.quick &= tpeg_type_of(node)->max >= INT16_MAX;
     say_number(edges, node);
@@ -123,57 +121,25 @@ static void add_numbers(const field_edges *edges, const edge *values, size_t cou
             add_number(edges, values[i]);
 }
 
-/* A second ordinary value, from which --exec learns where a command prints this field. */
-static const test_case *add_second_value(const field_edges *edges)
+static void add_second_value(const field_edges *edges)
 {
     tpeg_node *node = begin(edges, "second");
     bool is_time = tpeg_type_of(node)->display == TPEG_SHOW_TIME;
     int64_t step = is_time ? 170 * DAY + 3660 : 11;
-    edges->draft->expect.control_number = node->number;
     int64_t above = node->number + step, below = node->number - step;
     node->number = above <= edges->high ? above : below >= edges->low ? below : edges->low;
-    edges->draft->expect.probe = PROBE_LEARN;
+    edges->draft->test.for_exec = false; /* a contrast does the same */
     say_number(edges, node);
-    return framing_end(edges->draft);
-}
-
-/* Narrows a range to the values that leave the rest of the stream its meaning. */
-static void narrow(field_edges *edges, const tpeg_type *type)
-{
-    const tpeg_field *field = edges->field;
-    bool in_management =
-        !edges->place->parent || tpeg_type_is(edges->place->type, "mmc", "MMCTemplate");
-    if (type->display == TPEG_SHOW_SID) {
-        edges->low = FIRST_PUBLIC_SID;
-        edges->high = LAST_PUBLIC_SID;
-    }
-    if (field->presence == TPEG_NONZERO && edges->low < 1)
-        edges->low = 1;
-    /* An optional wrapper of one number, such as an offset, says nothing more with 0 in it. */
-    if (edges->place->type->field_count == 1 && edges->place->field->presence == TPEG_SELECTED &&
-        edges->low == 0)
-        edges->low = 1;
-    /* SCID 0 and AID 0 are the SNI itself. */
-    if (is_sni(edges->place->application) &&
-        (strcasestr(field->name, "scid") || is_named(field, "applicationID")))
-        edges->low = 1;
-    /* 18234-5 5.4.1: version 255 cancels. */
-    if (!edges->place->parent && is_named(field, "versionID"))
-        edges->high--;
-    /* A message that is over need not be delivered. */
-    if (type->display == TPEG_SHOW_TIME &&
-        (is_named(field, "stopTime") || is_named(field, "expires") ||
-         (in_management && is_named(field, "messageExpiryTime"))))
-        edges->low = INT32_MAX;
+    framing_end(edges->draft);
 }
 
 static void add_integers(field_edges *edges, const tpeg_type *type)
 {
-    edges->low = type->min;
-    edges->high = type->max;
-    narrow(edges, type);
+    value_range range = value_range_of(begin(edges, "second"));
+    edges->low = range.low;
+    edges->high = range.high;
     if (type->display != TPEG_SHOW_SID)
-        edges->control = add_second_value(edges);
+        add_second_value(edges);
     add_number(edges, (edge){"min", edges->low, false});
     add_number(edges, (edge){"max", edges->high, false});
     const edge fixed[] = {{"minus-one", -1, false},
@@ -281,8 +247,8 @@ static void add_boundaries(case_draft *draft, application_map *map, model_place 
     for (size_t i = 0; i < place->type->attribute_count; i++) {
         const tpeg_field *field = &place->type->fields[i];
         const tpeg_type *type = field_leaf(field);
-        field_edges edges = {draft, place, field,     is_first_of_kind(map, field, true),
-                             NULL,  0,     UINT32_MAX};
+        field_edges edges = {draft, place,     field, is_first_of_kind(map, field, true),
+                             0,     UINT32_MAX};
         if (field->name[0] == '_' || (field->type->kind == TPEG_LIST && field->type->max == 0))
             continue;
         if (field->type->kind == TPEG_LIST)

@@ -74,8 +74,7 @@ static tpeg_node *begin(case_draft *draft, const model_place *place, const char 
 /* Nothing follows the lie in its frame, so that a decoder which believes it leaves the data. */
 static void end(case_draft *draft, const model_place *place, bool quick)
 {
-    draft->test.quick = quick && place->cost <= 3;
-
+    draft->test.quick = quick && place->cost <= 2;
     draft->ends_bare = true;
     draft_fill(draft, 0, 2);
     draft_end(draft);

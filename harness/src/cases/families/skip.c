@@ -158,7 +158,7 @@ static void add_attributes(case_draft *draft, const model_place *place, const ch
         draft->test.basis = TPEG_INFERRED;
     else
         draft->test.quick |=
-            place->basis != TPEG_INFERRED && !place->elective && size == SHORT_BODY;
+            place->basis != TPEG_INFERRED && place->cost <= 3 && size == SHORT_BODY;
     end(draft, record);
 }
 

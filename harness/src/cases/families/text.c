@@ -38,7 +38,7 @@ static tpeg_node *put_text(case_draft *draft, const tpeg_node *payload, const ch
     marker_make(draft->serial++, after);
     const char *whole = arena_format(&draft->all->arena, "%s%s%s", before, text, after);
     draft->expect.focus = must(tpeg_set_bytes(draft->arena, node, whole, strlen(whole)));
-    draft->expect.probe = PROBE_TEXT;
+    draft->expect.is_on_table = true;
     return node;
 }
 

@@ -118,7 +118,10 @@ static void judge_wrong(const message_view *view, const inventory_entry *entry, 
                                      : !is_demand || (is_present(entry) && !is_placed && !is_focus))
         return;
     const token *stranger = excuse_find_stranger(view, entry);
-    if (!stranger || excuse_by_neighbour(view, entry) || excuse_by_form(view, entry, stranger))
+    if (!stranger ||
+        (is_present(entry) && !is_focus && learnt->cells &&
+         token_count_cells(view->list->output, stranger) != learnt->cells) ||
+        excuse_by_neighbour(view, entry) || excuse_by_form(view, entry, stranger))
         return;
     const char *name = verdict_name(entry->node);
     if (entry->change == VALUE_CHANGED || is_under_test(view, entry))

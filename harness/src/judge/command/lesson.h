@@ -30,6 +30,7 @@ typedef struct {
     uint64_t place;
     char label[LONGEST_LABEL], before_label[LONGEST_LABEL], quote[LONGEST_QUOTE];
     const test_case *source; /* from whose output that is */
+    size_t cells; /* of its row, if it has a column; in a row of another length that may move */
     bool is_named;
     bool owns_place; /* its label is its own, so that nothing else has a reason to stand there */
     bool depends;    /* with its neighbours it responds at that place too, but in another way */

@@ -19,10 +19,11 @@ const token *sighting_of_marker(const tpeg_node *string, const transcript *outpu
     return at;
 }
 
+/* A weaker line, such as that of the thousands alone, would let wrong values pass. */
 static bool is_usable(const lesson *learnt, const scale *line)
 {
     return line < learnt->lines + SCALE_LINES && line->rank != SCALE_NONE &&
-           line->rank >= (learnt->lines->rank == SCALE_NEAR ? SCALE_NEAR : SCALE_THREE);
+           line->rank == learnt->lines->rank;
 }
 
 bool sighting_is_at(const tpeg_node *node, const lesson *learnt, const transcript *output,

@@ -16,7 +16,8 @@ typedef struct {
     size_t *labels; /* for each token, the index of its label plus 1: the array still moves */
     size_t label, label_capacity;
     uint64_t distance;
-    bool has_separator;
+    bool has_separator, is_quoted;
+    char divider; /* between the cells of this line, or 0 */
 } tokeniser;
 
 uint64_t token_hash(const char *text, size_t size)
@@ -43,6 +44,22 @@ static bool separates_cells(char c)
     return c == ',' || c == ';' || c == '\t' || c == '|';
 }
 
+/* The separator that a line has most of, outside quotes. The others stand within its cells. */
+static size_t count_dividers(const char *at, const char *end, char *divider)
+{
+    static const char separators[] = "|\t,;";
+    size_t counts[sizeof separators] = {0}, best = 0;
+    for (bool is_quoted = false; at < end && *at != '\n'; at++) {
+        is_quoted ^= *at == '"';
+        if (!is_quoted && separates_cells(*at))
+            counts[strchr(separators, *at) - separators]++;
+    }
+    for (size_t i = 1; separators[i]; i++)
+        best = counts[i] > counts[best] ? i : best;
+    *divider = (char)(counts[best] ? separators[best] : 0);
+    return counts[best];
+}
+
 static void add(tokeniser *state, const char *text, size_t size, token_kind kind)
 {
     transcript *output = state->output;
@@ -62,8 +79,10 @@ static void add(tokeniser *state, const char *text, size_t size, token_kind kind
         .is_in_cell = state->distance >= CELL,
         .is_named = follows_label && state->has_separator};
     state->has_separator = false;
-    state->distance = kind == TOKEN_WORD ? 0 : state->distance + 1;
-    state->label = kind == TOKEN_WORD ? index + 1 : state->label;
+    /* In a row, the T of a time or a unit does not take the place of the row's name. */
+    bool is_label = kind == TOKEN_WORD && !(state->distance >= CELL && is_digit(text[-1]));
+    state->distance = is_label ? 0 : state->distance + 1;
+    state->label = is_label ? index + 1 : state->label;
 }
 
 static bool is_marker(const char *at, const char *end)
@@ -120,13 +139,18 @@ static void add_run(tokeniser *state, const char *at, const char *end)
 }
 
 /* Counting the cells of a table keeps a column's place when those before it are empty. */
-static void pass_over(tokeniser *state, char c)
+static void pass_over(tokeniser *state, const char *at, const char *end)
 {
+    char c = *at;
     if (c == '\n') {
         state->line++;
         state->label = 0;
         state->distance = 0;
-    } else if (separates_cells(c)) {
+        state->is_quoted = false;
+        count_dividers(at + 1, end, &state->divider);
+    } else if (c == '"') {
+        state->is_quoted = !state->is_quoted;
+    } else if (c && c == state->divider && !state->is_quoted) {
         state->distance = (state->distance / CELL + 1) * CELL;
     } else if (c == '=' || c == ':' || c == '>') {
         state->has_separator = true;
@@ -154,6 +178,7 @@ transcript transcript_read(const char *text, size_t size, const uint8_t *input, 
     transcript output = {.text = text, .size = size};
     tokeniser state = {.output = &output};
     const char *at = text, *end = text + size;
+    count_dividers(at, end, &state.divider);
     while (at < end && output.count < MOST_TOKENS) {
         const char *stop = at;
         while (stop < end && (is_letter(*stop) || is_digit(*stop)))
@@ -163,7 +188,7 @@ transcript transcript_read(const char *text, size_t size, const uint8_t *input, 
         else if (is_symbol(&output, at))
             add(&state, stop++, 1, TOKEN_SYMBOL);
         else
-            pass_over(&state, *stop++);
+            pass_over(&state, stop++, end);
         at = stop;
     }
     output.is_cut = at < end;
@@ -235,13 +260,11 @@ const token *token_beside(const transcript *output, const token *from, int dista
 
 size_t token_count_cells(const transcript *output, const token *at)
 {
-    const char *c = at->text, *end = output->text + output->size;
-    size_t count = 0;
-    while (c > output->text && c[-1] != '\n')
-        c--;
-    for (; c < end && *c != '\n'; c++)
-        count += separates_cells(*c);
-    return count;
+    const char *start = at->text;
+    char divider;
+    while (start > output->text && start[-1] != '\n')
+        start--;
+    return count_dividers(start, output->text + output->size, &divider);
 }
 
 void token_quote(const transcript *output, const token *at, char *text, size_t size)
