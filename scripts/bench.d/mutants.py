@@ -3,8 +3,8 @@
 
 A fault counts if it changes the decoder's output for a valid stream: a random one from the models,
 one of the fuzz corpus or of TPEG_CAPTURES, or one of the suite. It is shown if `tpegcheck run` then
-has a failure that the unchanged decoder lacks, or has for another reason, or passes nothing.
-Cases on which the unchanged decoder hangs or is slow are left out.
+has a failure or a warning that the unchanged decoder lacks, or has for another reason, or if it
+passes nothing. Cases on which the unchanged decoder hangs or is slow are left out.
 
 TPEG_TISA_PARSER            A checkout of TISA's parser, for the subject `tisa`
 TPEG_MUTANTS_SUBJECT        `tisa`, `c` (mutation/pki_decoder.c), or the absolute path of another
@@ -34,7 +34,7 @@ from typing import Iterator, NamedTuple, Optional
 from mutation import streams
 from mutation.decoder import HERE, Copy, Decoder, Subject
 from mutation.patterns import KINDS, Fault
-from mutation.trial import SHOWN, WARNED, Result, Trials
+from mutation.trial import MISSED, WARNED, Result, Trials
 from usage import SKIPPED, heading, row
 
 TPEGCHECK = os.environ["TPEGCHECK"]
@@ -108,7 +108,7 @@ def try_mutant(trials: Trials, fault: Fault, copy: Copy) -> Mutant:
     results = [result for result in (by_exec, by_adapter) if result]
     print(f"{copy.name}:", "; ".join(f"{r.outcome} {r.case}".strip() for r in results),
           file=sys.stderr)
-    if all(result.outcome == SHOWN for result in results):
+    if all(result.outcome != MISSED for result in results):
         trials.decoder.discard(copy)
     else:
         copy.stop()
@@ -117,14 +117,14 @@ def try_mutant(trials: Trials, fault: Fault, copy: Copy) -> Mutant:
 
 
 def tally(results: list[Result]) -> tuple[str, int]:
-    shown = sum(result.outcome == SHOWN for result in results)
+    shown = sum(result.outcome != MISSED for result in results)
     share = f" ({100 * shown // len(results)}%)" if results else ""
     return f"{shown}{share}", sum(result.outcome == WARNED for result in results)
 
 
 def print_table(mutants: list[Mutant], has_adapter: bool) -> None:
-    heading("Fault", "Made", "`--exec` shows", "Only warns",
-            *["In the adapter's replies", "It shows", "Only warns"] * has_adapter)
+    heading("Fault", "Made", "`--exec` shows", "By a warning",
+            *["In the adapter's replies", "It shows", "By a warning"] * has_adapter)
     for kind in (*KINDS, "All"):
         some = [mutant for mutant in mutants if kind in (mutant.fault.kind, "All")]
         adapted = [mutant.by_adapter for mutant in some if mutant.by_adapter]
@@ -133,14 +133,13 @@ def print_table(mutants: list[Mutant], has_adapter: bool) -> None:
 
 
 def meets(title: str, results: list[tuple[Mutant, Result]], target: int, decoder: Decoder) -> bool:
-    missed = sorted((mutant, result) for mutant, result in results if result.outcome != SHOWN)
+    missed = sorted((mutant, result) for mutant, result in results if result.outcome == MISSED)
     shown = len(results) - len(missed)
     is_met = bool(results) and 100 * shown >= target * len(results)
     print(f"\n{title} shows {shown} of {len(results)}. The target of {target}% is "
           f"{'met' if is_met else 'MISSED'}." + "\n" * bool(missed))
     for (fault, folder, *_), result in missed:
-        notes = ["a warning"] * (result.outcome == WARNED)
-        notes += ["no changed `--exec` case was found"] * (not result.selection)
+        notes = ["no changed `--exec` case was found"] * (not result.selection)
         notes += [f"`{folder.name}`"] * bool(setting("CACHE"))
         print(f"- {fault.file}:{fault.line}: {fault.describe(decoder.sources[fault.file])}",
               *[f"({'; '.join(notes)})"] * bool(notes))

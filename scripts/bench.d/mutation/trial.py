@@ -170,6 +170,8 @@ class Trials:
                 if verdict == "fail":
                     return Result(SHOWN, case, classes)
                 result = Result(WARNED, case, classes)
+            if result.outcome == WARNED and only != changed[:FEW_CASES]:
+                break
         return result
 
     def leave_scripts(self, copy: Copy, fault: Optional[Fault], only: list[str]) -> None:

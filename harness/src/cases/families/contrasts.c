@@ -166,6 +166,9 @@ static void add_alone(const value_in_case *value)
     slot->alone = (contrast){value->base, value->node, NULL, NULL};
     slot->alone.near = add_variant(value, "near", value_near(value->node));
     slot->alone.far = add_variant(value, "far", value_far(value->node));
+    if (!slot->alone.far && value_is_quantity(value->node) &&
+        value_range_of(value->node).low < -value_far(value->node))
+        slot->alone.far = add_variant(value, "far", -value_far(value->node));
     add_ladder(value, &slot->alone);
     add_high_code(value, &slot->alone);
 }

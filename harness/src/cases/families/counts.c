@@ -7,7 +7,7 @@
 #include "cases/families/families.h"
 #include "cases/series.h"
 
-enum { FEW = 5, SOME = 9, MANY = 33, MOST = 257 };
+enum { FEW = 5, SOME = 9, MANY = 33, PAST_SIGN = 65, MOST = 257 };
 
 static bool is_list(const tpeg_field *field)
 {
@@ -59,8 +59,8 @@ static void add_count(case_draft *draft, const model_place *place, const tpeg_fi
     }
     bool is_central = place_is_central(place);
     draft->test.control = control_for(draft, place, field);
-    draft->test.for_exec =
-        is_central ? count == SOME || count == MANY || is_last : count == MANY && is_list(field);
+    draft->test.for_exec = (is_central && (count == SOME || count == MANY || is_last)) ||
+                           (count == PAST_SIGN && is_list(field));
     draft->test.quick = count == MANY && !place->parent && strcmp(field->name, "advice") == 0;
     draft->expect.cause = is_list(field) ? "long lists" : "many sub-components";
     const test_case *test = end_with_neighbour(draft, record);

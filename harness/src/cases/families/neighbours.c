@@ -119,13 +119,44 @@ static void add_filled(case_draft *draft, const application_map *map, const mode
     }
 }
 
+/* With every bit set, a decoder that tests the next bit for an attribute is right by chance. */
+static void add_alternate(case_draft *draft, const application_map *map, const model_place *place,
+                          const tpeg_field *field, bool keeps_odd)
+{
+    const test_case *filled = place_case(draft, place, "value", field, "filled");
+    const model_place *usual = filled ? place_of(map, field_leaf(field)) : NULL;
+    if (!usual || place_holder(usual) == place)
+        return;
+    place_begin(draft, place, filled->requirement->id, "value", field,
+                keeps_odd ? "odd-bits" : "even-bits");
+    draft_says(draft, "%s in %s, with every other one of its optional attributes", field->name,
+               place->type->name);
+    tpeg_node *node = content_ensure(draft, place_stage_full(draft, place), field);
+    node = field->type->kind == TPEG_LIST ? node->child : node;
+    fill(draft, node, place->basis, SURE);
+    size_t before = count_children(node);
+    for (tpeg_node *child = node->child, *next = NULL; child; child = next) {
+        next = child->next;
+        if (child->field->presence == TPEG_SELECTED && (child->field->bit % 2 == 1) != keeps_odd)
+            tpeg_detach(child);
+    }
+    if (!node->child || count_children(node) == before || usual->type->has_needs)
+        return;
+    draft->test.control = filled;
+    draft->expect.focus = node;
+    end(draft, place);
+}
+
 static void add_neighbours(case_draft *draft, application_map *map, model_place *place)
 {
     const tpeg_field *previous = NULL;
     for (size_t i = 0; i < place->type->attribute_count; i++) {
         const tpeg_field *field = &place->type->fields[i];
-        if (field->name[0] != '_')
+        if (field->name[0] != '_') {
             add_filled(draft, map, place, field);
+            add_alternate(draft, map, place, field, false);
+            add_alternate(draft, map, place, field, true);
+        }
         if (!is_optional(field) || content_is_choice(place->type))
             continue;
         add_without(draft, place, field);

@@ -93,16 +93,15 @@ static bool is_switch(const tpeg_node *node)
 static bool has_a_say(const inventory_entry *other, uint64_t place, bool is_owned)
 {
     const lesson *learnt = other->learnt;
-    if (is_switch(other->node))
-        return !learnt || !learnt->alone.is_tried || response_touches(&learnt->alone, place) ||
-               (tpeg_type_of(other->node)->kind == TPEG_FLAG &&
-                response_touches(&learnt->together, place));
+    bool is_flag = tpeg_type_of(other->node)->kind == TPEG_FLAG;
     if (!learnt || !learnt->alone.is_tried)
         return true;
     /* A number that takes another's place whole has been read in its stead. */
-    bool is_instead = is_owned && other->change != VALUE_CHANGED && learnt->lines->place == place &&
-                      learnt->lines->rank == SCALE_EXACT;
-    return response_touches(&learnt->alone, place) && !is_instead;
+    if (is_owned && !is_flag && other->change != VALUE_CHANGED && learnt->lines->place == place &&
+        learnt->lines->rank == SCALE_EXACT)
+        return false;
+    return response_touches(&learnt->alone, place) ||
+           (is_flag && response_touches(&learnt->together, place));
 }
 
 bool excuse_by_neighbour(const message_view *view, const inventory_entry *entry)

@@ -229,10 +229,11 @@ static void note_first(lesson *learnt, const comparison *view, const token *firs
     if (base->expectation->focus != view->pair->node ||
         !output_record_read(view->kept, base->control, &without))
         return;
+    if (!first->is_named && has_column(with, first, &without))
+        learnt->cells = token_count_cells(with, first);
     learnt->owns_place |=
-        has_column(with, first, &without) ||
-        (first->follows_label && !transcript_count_place(&without, first->place) &&
-         !transcript_count(&without, first->label->value));
+        learnt->cells || (first->follows_label && !transcript_count_place(&without, first->place) &&
+                          !transcript_count(&without, first->label->value));
     transcript_free(&without);
 }
 

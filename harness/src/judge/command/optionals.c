@@ -89,7 +89,9 @@ static void judge_name(const output_record *kept, const field_slot *record, cons
     for (size_t i = 0; i < record->optional_count; i++) {
         const test_case *other = record->optionals[i].alone;
         const tpeg_node *neighbour = other->expectation->focus;
-        uint64_t uses = holds_name(neighbour, name) ? 0 : uses_of(kept, other, name, quote);
+        bool has_both = tpeg_child(neighbour->parent, focus->field);
+        uint64_t uses =
+            has_both || holds_name(neighbour, name) ? 0 : uses_of(kept, other, name, quote);
         if (uses <= 1 || uses == usual)
             continue;
         *out = (verdict){.requirement = test->requirement, .field = focus->field};
