@@ -42,8 +42,11 @@ static bool choose_cases(run_state *run, failure *why)
     selection *chosen = &run->chosen;
     size_t end =
         settings->subject.mode == SUBJECT_EXEC ? SIZE_MAX : suite_count_for_adapters(run->all);
-    while (chosen->cases[0]->index < end && chosen->cases[chosen->count - 1]->index >= end)
+    while (chosen->count > 0 && chosen->cases[chosen->count - 1]->index >= end)
         chosen->count--;
+    if (chosen->count == 0)
+        return failure_set(why, "no case is selected: contrasts and probes only show how a command "
+                                "prints, so they need --exec");
     run->facts.selected = chosen->count;
     if (settings->shards)
         selection_shard(&run->chosen, (size_t)settings->shard, (size_t)settings->shards);

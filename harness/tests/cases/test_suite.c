@@ -255,7 +255,7 @@ static void an_empty_reply_passes_no_case_that_has_content(void **state)
     case_judge *judge = judge_new(all, hello, NULL, true);
     size_t passed = 0;
     (void)state;
-    for (size_t i = 0; i < suite_count(all); i++) {
+    for (size_t i = 0; i < suite_count_for_adapters(all); i++) {
         const test_case *test = suite_at(all, i);
         verdict judged;
         if (test->op != OP_DECODE_STREAM || test->requirement->level == LEVEL_ROBUSTNESS)

@@ -146,9 +146,9 @@ class Commands(Scratch):
 
     def test_a_command_that_prints_nothing_never_succeeds_and_is_seldom_run(self):
         done = self.tpegcheck(1, "run", "--exec", "echo >> runs; true {}")
-        self.assertRegex(done.stderr, "(?s)--quick.*markers")
+        self.assertRegex(done.stderr, "(?s)--quick.*does not show")
         self.assertEqual(set(self.results().values()), {"unsupported"})
-        self.assertLess((self.folder / "runs").stat().st_size, len(self.results()) / 100)
+        self.assertLess((self.folder / "runs").stat().st_size, len(self.results()) / 10)
 
     def test_require_fails_the_unsupported_cases_of_an_application(self):
         self.tpegcheck(1, "run", "--only", "*/control/plain", "--require", "sni,pki",

@@ -50,6 +50,8 @@ static const test_case *end_copy(const value_in_case *value)
         return NULL;
     /* The suite is not handed out yet, so its cases may still change. */
     ((test_case *)test)->basis = value->base->basis;
+    for (const test_case *above = control; above; above = above->control)
+        ((test_case *)above)->for_exec = true;
     return test;
 }
 
@@ -106,6 +108,9 @@ static void add_ladder(const value_in_case *value, const contrast *pair)
     if (!pair->far || !value_is_quantity(value->node) || !message_id(item) ||
         message_id(item) == value->node || !item->field->repeats ||
         tpeg_type_of(value->node)->kind == TPEG_FLOAT)
+        return;
+    /* A directory may list a part only once. */
+    if (tpeg_type_is(tpeg_type_of(value->node->parent), "mmc", "MultiPartMessageDirectory"))
         return;
     int64_t rungs[MOST_RUNGS];
     size_t count = list_rungs(value->node, rungs);
