@@ -155,13 +155,13 @@ class Hangs(Both):
                        *self.delay({first: 2.5, last: 2.5}))
 
     def test_a_command_that_is_slow_on_many_streams_is_not_blamed(self):
-        slow = "test $(wc -c <{}) -lt 400 || sleep 0.7; "
+        slow = "case $(cksum <{}) in *[13]0\\ *|*[57]5\\ *) sleep 0.7;; esac; "
         self.both(0, "--jobs", "3", "--exec", slow + DUMP, cases=["--only", "pki/skip/root"],
                   runs=30)
 
     @single_threaded
     def test_a_pause_of_tpegcheck_is_no_hang(self):
-        command = ["--exec", "touch dawdling; sleep 0.2; " + DUMP]
+        command = ["--exec", "[ -e dawdling ] || { touch dawdling; sleep 0.2; }; " + DUMP]
         for start in ["run", "--only", CASES[0]], ["fuzz", "--runs", "1"]:
             for subject in command, unruly("dawdle"):
                 (self.folder / "dawdling").unlink(missing_ok=True)
