@@ -6,7 +6,7 @@
 #include "cases/other_values.h"
 #include "judge/command/excuses.h"
 
-enum { SURE_RUN = 8 };
+enum { SURE_RUN = 8, SHOWN_TEXT = 24 };
 
 static bool is_present(const inventory_entry *entry)
 {
@@ -35,8 +35,9 @@ static void say_value(const tpeg_node *node, char *text, size_t size)
     char when[TPEG_TIME_TEXT];
     const tpeg_type *type = tpeg_type_of(node);
     if (type->kind == TPEG_STRING) {
-        verdict_format(text, size, "the text \"%.24s\"",
-                       node->bytes[0] ? (const char *)node->bytes : "");
+        verdict_format(text, size, "the text \"%.*s\"",
+                       node->size < SHOWN_TEXT ? (int)node->size : SHOWN_TEXT,
+                       (const char *)node->bytes);
     } else if (type->display == TPEG_SHOW_TIME) {
         tpeg_time_format((uint32_t)node->number, when);
         verdict_format(text, size, "%s", when);
@@ -52,23 +53,25 @@ static void word_miss(const message_view *view, const inventory_entry *entry, co
                       verdict *out)
 {
     const lesson *learnt = entry->learnt;
+    const test_case *source = NULL;
     char value[64], other[64], quote[LONGEST_QUOTE];
-    bool by_control = entry->before == SIGHT_RIGHT || !learnt || !learnt->source;
     say_value(entry->node, value, sizeof value);
-    if (by_control && entry->found_before) {
+    if (entry->found_before) {
+        source = view->test->control;
         say_value(entry->twin, other, sizeof other);
         token_quote(view->list->control_output, entry->found_before, quote, sizeof quote);
-        VERDICT_SET(out->expected, "%s, shown as %s is in %s: %s", value, other,
-                    view->test->control->id, quote);
     } else if (learnt && learnt->source) {
         const field_slot *slot = learnt->slot;
-        say_value(learnt->source == slot->alone.base ? slot->alone.node : slot->together.node,
-                  other, sizeof other);
-        VERDICT_SET(out->expected, "%s, shown as %s is in %s: %s", value, other, learnt->source->id,
-                    learnt->quote);
-    } else {
-        VERDICT_SET(out->expected, "%s", value);
+        source = learnt->source;
+        say_value(source == slot->alone.base ? slot->alone.node : slot->together.node, other,
+                  sizeof other);
+        memcpy(quote, learnt->quote, sizeof quote);
     }
+    if (source)
+        VERDICT_SET(out->expected, "%s. For %s, in the case %s, it prints: %s", value,
+                    strcmp(value, other) == 0 ? "the same" : other, source->id, quote);
+    else
+        VERDICT_SET(out->expected, "%s", value);
     if (stranger)
         token_quote(view->list->output, stranger, out->actual, sizeof out->actual);
     else

@@ -97,8 +97,7 @@ static void judge_name(const output_record *kept, const field_slot *record, cons
         *out = (verdict){.requirement = test->requirement, .field = focus->field};
         verdict_miss(out, "%s is printed when %s is sent, and not when it is sent itself.", name,
                      neighbour->field->name);
-        VERDICT_SET(out->expected, "its value, shown as in the output for %s: %s", other->id,
-                    quote);
+        VERDICT_SET(out->expected, "its value. In the case %s it prints: %s", other->id, quote);
         VERDICT_SET(out->actual, "nothing of it");
         tpeg_path(focus, out->path, sizeof out->path);
         return;
@@ -129,8 +128,8 @@ void optionals_judge_bit(const output_record *kept, const suite *all, const test
         verdict_miss(out, "%s is read under selector bit %u, and not under its own, bit %u.",
                      focus->field->name, focus->field->bit + 1U, focus->field->bit);
         token_quote(&outputs[1], found, quote, sizeof quote);
-        VERDICT_SET(out->expected, "its value, shown as it is in %s: %s", own->under_next[1]->id,
-                    quote);
+        VERDICT_SET(out->expected, "its value. In the case %s it prints: %s",
+                    own->under_next[1]->id, quote);
         VERDICT_SET(out->actual, "nothing of it");
         tpeg_path(focus, out->path, sizeof out->path);
     }
@@ -227,8 +226,8 @@ void optionals_judge_texts(const output_record *kept, const suite *all, const te
         const tpeg_field *field = out->field = alone->expectation->focus->field;
         verdict_miss(out, "The text of %s stands where that of %s does when it is sent alone.",
                      slot->optionals[other].alone->expectation->focus->field->name, field->name);
-        VERDICT_SET(out->expected, "the text of %s, shown as it is in %s: %s", field->name,
-                    alone->id, cues[i].quote);
+        VERDICT_SET(out->expected, "the text of %s there. In the case %s it prints: %s",
+                    field->name, alone->id, cues[i].quote);
         token_quote(output, markers[other], out->actual, sizeof out->actual);
         tpeg_path(tpeg_child(record, field), out->path, sizeof out->path);
     }

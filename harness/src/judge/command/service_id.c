@@ -34,8 +34,7 @@ void service_id_judge(const test_case *test, const transcript *output,
     tpeg_sid_format((uint32_t)sid->number, text);
     token_quote(control_output, before, quote, sizeof quote);
     verdict_miss(out, "The service id is wrong.");
-    VERDICT_SET(out->expected, "%s, in the place that the id has for %s: %s", text,
-                test->control->id, quote);
+    VERDICT_SET(out->expected, "%s. In the case %s it prints: %s", text, test->control->id, quote);
     token_quote(output, now, out->actual, sizeof out->actual);
     tpeg_path(sid, out->path, sizeof out->path);
 }

@@ -278,7 +278,9 @@ void token_quote(const transcript *output, const token *at, char *text, size_t s
         last = next;
     size_t length = 0;
     const char *start = first->text - (first->text > output->text && first->text[-1] == '-');
-    for (const char *c = start; c < last->text + last->size && length + 1 < size; c++)
+    const char *stop = last->text + last->size;
+    stop += stop < output->text + output->size && *stop && strchr("\"')]", *stop);
+    for (const char *c = start; c < stop && length + 1 < size; c++)
         if (*c && (*c != ' ' || c[1] != ' '))
             text[length++] = *c;
     text[length] = '\0';
