@@ -38,7 +38,8 @@ function drawFields({fieldsShown: shown = [], fieldsNotShown: unshown = []}) {
     if (!classes.has(owner)) classes.set(owner, [[], []]);
     classes.get(owner)[column].push(name.slice(name.lastIndexOf(".") + 1));
   }));
-  const line = ([owner, lists]) => row(el("span.whole", owner), ...lists.map((names) => names.join(", ")));
+  const line = ([owner, lists]) =>
+    row(el("span.whole", owner), ...lists.map((names) => names.join(", ")));
   const lines = [...classes].sort(([a], [b]) => (a < b ? -1 : 1));
   return lazy("", `The command shows ${number(shown.length)} of the ` +
     `${counted(shown.length + unshown.length, "field")} that were tried. Only those are judged.`,

@@ -18,7 +18,7 @@ TARGET_RATIO = 1.5
 def judge(style: str) -> tuple[Counter[str], float]:
     start = time.perf_counter()
     subprocess.run([TPEGCHECK, "run", "--strict", "--jobs", "2", "--out", "report", "--exec",
-                    f"{PRINTER} {style} {{}}"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+                    f"{PRINTER} {style} {{}}"], capture_output=True)
     seconds = time.perf_counter() - start
     cases = json.loads(Path("report/report.json").read_text())["cases"]
     return Counter(case["result"] for case in cases), seconds
@@ -48,7 +48,8 @@ def main() -> int:
     results, seconds = judge("plain")
     ratio = seconds / sum(results.values()) / bare
     print(f"\nA whole run of {sum(results.values()):,} cases takes {ratio:.2f} times as long as "
-          f"xargs does for as many starts ({bare * 1000:.1f} ms each). The target is {TARGET_RATIO}.")
+          f"xargs does for as many starts ({bare * 1000:.1f} ms each). "
+          f"The target is {TARGET_RATIO}.")
     return 0 if alarms == 0 and ratio <= TARGET_RATIO else 1
 
 

@@ -16,7 +16,8 @@ typedef struct {
 
 static step *gate_of(const planner *state, const test_case *test)
 {
-    const test_case *gate = test->expectation->is_ladder ? test->control : case_root_control(test);
+    const test_case *gate =
+        test->expectation->is_ladder && test->control ? test->control : case_root_control(test);
     return state->plan->session->hello || gate == test ? NULL : state->by_index[gate->index];
 }
 

@@ -135,8 +135,9 @@ class Complaints(Scratch):
         """The subject is given the stream with its CRC put right, and so prints the decoy."""
         script = self.folder / "careless.py"
         script.write_text(CARELESS.replace("COMPLAINT", complaint))
+        command = f"python3 -S careless.py {{}} | {shlex.quote(PRINTER)} plain /dev/stdin"
         self.tpegcheck(status, "run", "--quick", "--only", self.CASE, "--error-pattern", "bad CRC",
-                       "--exec", f"python3 -S careless.py {{}} | {shlex.quote(PRINTER)} plain /dev/stdin")
+                       "--exec", command)
         return self.results()[self.CASE]
 
     def test_damaged_content_passes_only_with_a_complaint_that_valid_content_lacks(self):
@@ -153,7 +154,8 @@ while data[frame:frame + 2] == b"\\xff\\x0f":
     at, frame = frame + 11, frame + 7 + int.from_bytes(data[frame + 2:frame + 4], "big")
     while at < frame:
         start, at = at + 5, at + 5 + int.from_bytes(data[at + 1:at + 3], "big")
-        mended[at - 2:at] = (binascii.crc_hqx(data[start:at - 2], 0xFFFF) ^ 0xFFFF).to_bytes(2, "big")
+        crc = binascii.crc_hqx(data[start:at - 2], 0xFFFF) ^ 0xFFFF
+        mended[at - 2:at] = crc.to_bytes(2, "big")
 sys.stdout.buffer.write(mended)
 sys.stderr.write("bad CRC" * (COMPLAINT))
 """

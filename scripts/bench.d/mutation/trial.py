@@ -159,6 +159,9 @@ class Trials:
         """Makes ever wider runs, until one shows the fault."""
         changed, classes = self.changed_cases(mutant, fault)
         result = Result(MISSED, "", classes)
+        if by_adapter:
+            changed = [name for name in changed if name.split("/")[1] not in ("contrast", "probe")]
+            classes = []
         selections = [changed[:FEW_CASES], changed + classes] if changed else []
         selections += [PLAIN] * (len(changed) == MOST_CASES)
         if by_adapter:  # it is fast, and gets cases that a command does not

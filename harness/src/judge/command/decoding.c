@@ -102,10 +102,9 @@ static reading_kind judge_pair(const output_record *kept, const application_prob
     reading_kind kind = READS_CONTENT;
     if (shown.is_known && decoded == 0)
         kind = all > 0 ? READS_BYTES : READS_NOTHING;
-    else if (shown.is_known && 3 * all_hidden >= all)
-        kind = READS_BYTES;
-    else if (shown.is_known && which == 0 && !hidden.is_known &&
-             stays_when_unknown(kept, &shown, probes))
+    else if (shown.is_known &&
+             (hidden.is_known ? 3 * all_hidden >= all
+                              : which == 0 && stays_when_unknown(kept, &shown, probes)))
         kind = READS_BYTES;
     /* A decoder may also have failed to check the sync word. */
     if (which == 0 && kind == READS_BYTES &&

@@ -5,11 +5,7 @@
 
 #include "cases/other_values.h"
 
-enum { NEARBY = 7, MOST_CHANGES = 400 };
-
-#define EACH_ENTRY(entry, list)                                                                    \
-    for (const inventory_entry *entry = (list)->entries; entry < (list)->entries + (list)->count;  \
-         entry++)
+enum { NEARBY = 7 };
 
 bool excuse_is_tried(const lesson *learnt)
 {
@@ -111,8 +107,8 @@ bool excuse_by_neighbour(const message_view *view, const inventory_entry *entry)
         return false;
     bool is_plain = learnt->lines->rank == SCALE_EXACT && !learnt->depends;
     uint64_t place = entry->found_before ? entry->found_before->place : learnt->place;
-    EACH_ENTRY(other, view->list)
-    {
+    for (size_t i = 0; i < view->list->count; i++) {
+        const inventory_entry *other = &view->list->entries[i];
         if (other == entry || other->change == VALUE_SAME || other->is_distinct)
             continue;
         bool is_beside = contrast_record(other->node) == contrast_record(entry->node);
@@ -203,8 +199,8 @@ bool excuse_for_absence(const message_view *view, const inventory_entry *entry, 
     if (entry->learnt && (entry->change == VALUE_CHANGED || is_under_test) &&
         (!value_is_quantity(entry->node) || has_stand_in(view, entry) || has_new_word(view)))
         return true;
-    EACH_ENTRY(other, view->list)
-    {
+    for (size_t i = 0; i < view->list->count; i++) {
+        const inventory_entry *other = &view->list->entries[i];
         bool counts = other->is_distinct || is_switch(other->node) || !other->learnt ||
                       !other->learnt->alone.is_tried || lesson_shows(other->learnt);
         bool is_other_value =
@@ -232,8 +228,8 @@ bool excuse_for_silence(const message_view *view)
     if (expect->needs_store || may_be_hidden(view->item) ||
         (expect->is_ladder && !view->is_followed))
         return true;
-    EACH_ENTRY(other, view->list)
-    {
+    for (size_t i = 0; i < view->list->count; i++) {
+        const inventory_entry *other = &view->list->entries[i];
         bool is_time = tpeg_type_of(other->node)->display == TPEG_SHOW_TIME;
         if (other->change == VALUE_CHANGED && other->before == SIGHT_RIGHT &&
             excuse_is_default(other))

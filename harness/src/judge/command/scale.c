@@ -229,9 +229,9 @@ static double worth(const scale *line)
     if (line->rank == SCALE_EXACT)
         return 3 + (line->values[1] == line->shown[1]) * span / (span + 1) / 2 +
                line->is_named / 4.0;
-    return line->rank == SCALE_NONE
-               ? 0
-               : line->rank + span / (span + line->units[1]) / (line->way == NOTATION_HEX ? 4 : 2);
+    return line->rank == SCALE_NONE ? 0
+                                    : (double)line->rank + span / (span + line->units[1]) /
+                                                               (line->way == NOTATION_HEX ? 4 : 2);
 }
 
 /* Returns the rank that it got in the list, or SCALE_LINES. */
