@@ -10,6 +10,8 @@ from pathlib import Path
 import switches
 from dump import dump
 
+CRASHED = 134  # the client then aborts
+
 
 def main():
     folder = Path(switches.select(sys.argv[1:])[0])
@@ -21,7 +23,7 @@ def main():
             (folder / "out").write_bytes(out.encode())
         except Exception:
             (folder / "out").write_bytes(b"")
-            status, err = 1, traceback.format_exc().replace("dump_server.py", "dump.py")
+            status, err = CRASHED, traceback.format_exc()
         (folder / "err").write_text(err)
         (folder / "status").write_text(f"{status}\n")
 

@@ -40,7 +40,7 @@ def served(switches):
                                    *switches, folder])
         try:
             yield (f"cd {shlex.quote(folder)}; echo {{}} >request; read status <status; cat out; "
-                   "[ ! -s err ] || cat err >&2; exit $status")
+                   "[ ! -s err ] || cat err >&2; [ $status != 134 ] || kill -ABRT $$; exit $status")
         finally:
             server.kill()
             server.wait()
