@@ -30,6 +30,11 @@ if(TPEG_BUILD_HARNESS)
     foreach(part vectors scripts)
         tpeg_add_tests(${part} tpegcheck_core)
     endforeach()
+    # The benchmark builds these itself. Here they meet the compiler's warnings and the linter.
+    if(TPEG_BUILD_TESTS)
+        add_library(bench_programs OBJECT
+            scripts/bench.d/mutation/client.c scripts/bench.d/mutation/pki_decoder.c)
+    endif()
 endif()
 if(TPEG_INSTALL)
     include(TpegInstall)
