@@ -270,7 +270,7 @@ static bool same_record(comparison *state, const tpeg_node *node, const json_t *
             if (!compare_node(state, child, value))
                 return false;
         } else if (!json_is_void(value) && !is_default(node, field, value) &&
-                   !flaws_cover(state->overlooked, field)) {
+                   !flaws_cover(state, node, field)) {
             return differ(state, node, field, value);
         }
     }
@@ -297,10 +297,12 @@ bool compare_node(comparison *state, const tpeg_node *node, const json_t *found)
         return true;
     if (same_value(state, node, found)) {
         absence_note_match(state, node, found, state->seen->lacks > lacks);
+        if (state->overlooked->count && !json_is_void(found))
+            state->seen->has_identity |= tpeg_type_of(node)->kind == TPEG_STRING ||
+                                         strcmp(node->field->name, "messageID") == 0;
         return true;
     }
-    if ((json_is_void(found) && absence_is_allowed(state, node)) ||
-        flaws_cover(state->overlooked, node->field))
+    if ((json_is_void(found) && absence_is_allowed(state, node)) || flaws_cover(state, node, NULL))
         return true;
     /* What is missing as a whole is reported as a whole. */
     return is_absent(found) && differ(state, node, NULL, NULL);

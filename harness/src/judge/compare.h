@@ -12,6 +12,7 @@ typedef struct {
     shown_fields now;
     bool has_content;            /* something that was sent came, rightly, */
     bool has_demanded;           /* and it had to */
+    bool has_identity;           /* so did a text or a message id, which no guess would give */
     const tpeg_field *last_lack; /* the last field that was left out, as it may be */
     size_t lacks;
 } reply_evidence;
@@ -29,7 +30,7 @@ typedef struct {
     leniency allows;
     const known_flaws *overlooked;
     const tpeg_node *focus, *optional;
-    bool without_location;
+    bool without_location, is_on_layout;
 
     /* The field that held the focus, if the subject left it out and was free to. */
     const tpeg_field *unreported;

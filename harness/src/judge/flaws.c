@@ -1,35 +1,34 @@
 #include "judge/flaws.h"
 
+static bool has_field(const known_flaws *flaws, const tpeg_field *field)
+{
+    for (size_t i = 0; i < flaws->count; i++)
+        if (flaws->fields[i] == field)
+            return true;
+    return false;
+}
+
 bool flaws_add(known_flaws *flaws, const verdict *miss)
 {
-    if (!miss->field || flaws->count == MAX_FLAWS)
+    if (!miss->field || flaws->count == MAX_FLAWS || has_field(flaws, miss->field))
         return false;
-    flaws->fields[flaws->count] = miss->field;
-    flaws->is_misread[flaws->count++] = !miss->is_absence;
+    flaws->fields[flaws->count++] = miss->field;
     return true;
 }
 
-/* A mistake in one attribute may shift or swap the others of its class. */
-static bool are_siblings(const tpeg_field *a, const tpeg_field *b)
+/* A case on a class is about its attributes, and any other case about its focus alone. */
+static bool is_under_test(const comparison *state, const tpeg_node *node, const tpeg_field *unsent)
 {
-    return a->owner && a->owner == b->owner && a->presence != TPEG_CHILD &&
-           b->presence != TPEG_CHILD;
+    const tpeg_node *focus = state->focus, *holder = unsent ? node : node->parent;
+    while (holder && tpeg_type_of(holder)->kind == TPEG_LIST && holder != focus)
+        holder = holder->parent;
+    return (!unsent && node_within(focus, node)) || (state->is_on_layout && holder == focus);
 }
 
-/* A mistake in reading a primitive spoils every field that has it. */
-static bool are_read_alike(const tpeg_type *a, const tpeg_type *b)
+bool flaws_cover(const comparison *state, const tpeg_node *node, const tpeg_field *unsent)
 {
-    return !tpeg_holds_nodes(a) && a->kind == b->kind && a->size == b->size &&
-           a->is_signed == b->is_signed && a->display == b->display;
-}
-
-bool flaws_cover(const known_flaws *flaws, const tpeg_field *field)
-{
-    for (size_t i = 0; i < flaws->count; i++) {
-        const tpeg_field *flawed = flaws->fields[i];
-        if (flawed == field || are_siblings(flawed, field) ||
-            (flaws->is_misread[i] && are_read_alike(flawed->type, field->type)))
-            return true;
-    }
-    return false;
+    const known_flaws *flaws = state->overlooked;
+    return has_field(flaws, unsent ? unsent : node->field) &&
+           (unsent || item_around(node) != node) &&
+           !(flaws->spare_focus && is_under_test(state, node, unsent));
 }

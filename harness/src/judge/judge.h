@@ -25,13 +25,14 @@ typedef struct {
     size_t count;
 } shown_fields;
 
-enum { MAX_FLAWS = 4 };
+enum { MAX_FLAWS = 16 };
 
 /* The fields that a subject gets wrong or leaves out, in a reply that is otherwise right. */
 typedef struct {
     const tpeg_field *fields[MAX_FLAWS];
-    bool is_misread[MAX_FLAWS]; /* it came, with another value */
     size_t count;
+    bool only_warn;   /* the case that first showed them did */
+    bool spare_focus; /* what a case is about is judged in spite of them */
 } known_flaws;
 
 typedef struct {
@@ -51,7 +52,7 @@ typedef struct {
     /* For the cases that build on this one. */
     bool reads_on;      /* it was not judged, but the subject got the rest of it right */
     shown_fields shown; /* in it and its controls */
-    known_flaws flaws;  /* of a miss; none if they do not explain all of it */
+    known_flaws flaws;  /* its own and its controls'; none if they do not explain all of a miss */
 } verdict;
 
 typedef struct case_judge case_judge;

@@ -6,6 +6,8 @@
 #include "judge/flaws.h"
 #include "judge/verdict.h"
 
+enum { MOST_NAMED = 4 };
+
 static bool is_open_miss(const verdict *judged)
 {
     return judged->result == RESULT_FAIL || judged->lack == LACK_DECLINED;
@@ -165,30 +167,48 @@ static void blame_class(const case_judge *judge, const test_case *test, verdict 
     }
 }
 
-/* A control that misses in one class, and is otherwise right, excuses only that class. Returns
- * whether the case misses apart from them, and then makes that miss the verdict. */
-static bool find_own_miss(case_judge *judge, const test_case *test, const json_t *reply,
-                          const verdict *control, verdict *out)
+/* Adds every field in which the reply differs, and names the further ones in the reason. The list
+ * is emptied if anything else is wrong too. */
+static void collect_flaws(case_judge *judge, const test_case *test, const json_t *reply,
+                          const verdict *control, known_flaws flaws, verdict *out)
 {
-    bool follows = control && verdict_is_miss(control);
-    known_flaws flaws = follows ? control->flaws : (known_flaws){0};
-    verdict rest;
-    if (follows) {
-        if (flaws.count == 0)
-            return false;
+    verdict rest = *out;
+    size_t first = flaws.count;
+    while (verdict_is_miss(&rest) && flaws_add(&flaws, &rest))
         assess(judge, test, reply, control, flaws, &rest);
-        if (!verdict_is_miss(&rest)) {
-            out->flaws = is_right(&rest) ? flaws : out->flaws;
-            return false;
-        }
+    out->flaws = is_right(&rest) ? flaws : (known_flaws){0};
+    size_t end = flaws.count < first + MOST_NAMED ? flaws.count : first + MOST_NAMED;
+    for (size_t i = first + 1; i < end; i++)
+        VERDICT_SET(out->reason, "%s%s%s%s", out->reason, i == first + 1 ? " Also wrong: " : ", ",
+                    flaws.fields[i]->name, i + 1 == end ? "." : "");
+}
+
+typedef enum { MISS_OWN, MISS_FOLLOWS, MISS_SET_ASIDE } miss_origin;
+
+/* Judges a reply that misses once more, apart from the fields that its controls got wrong. */
+static miss_origin set_aside(case_judge *judge, const test_case *test, const json_t *reply,
+                             const verdict *control, verdict *out)
+{
+    known_flaws flaws = control ? control->flaws : (known_flaws){0};
+    verdict rest;
+    if (flaws.count == 0) {
+        collect_flaws(judge, test, reply, control, flaws, out);
+        return control && verdict_is_miss(control) ? MISS_FOLLOWS : MISS_OWN;
+    }
+    assess(judge, test, reply, control, flaws, &rest);
+    if (verdict_is_miss(&rest)) {
         *out = rest;
         blame_class(judge, test, out);
+        collect_flaws(judge, test, reply, control, flaws, out);
+        return MISS_OWN;
     }
-    if (flaws_add(&flaws, out)) {
-        assess(judge, test, reply, control, flaws, &rest);
-        out->flaws = is_right(&rest) ? flaws : out->flaws;
-    }
-    return follows;
+    flaws.spare_focus = true;
+    assess(judge, test, reply, control, flaws, &rest);
+    if (verdict_is_miss(&rest) || judge->seen.has_identity)
+        *out = rest;
+    flaws.spare_focus = false;
+    out->flaws = flaws;
+    return verdict_is_miss(out) ? MISS_FOLLOWS : MISS_SET_ASIDE;
 }
 
 void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
@@ -197,13 +217,21 @@ void judge_reply(case_judge *judge, const test_case *test, const json_t *reply,
     tpeg_arena_reset(&judge->arena);
     judge->seen.before = control ? &control->shown : NULL;
     assess(judge, test, reply, control, (known_flaws){0}, out);
-    bool is_own = verdict_is_miss(out) && find_own_miss(judge, test, reply, control, out);
+    miss_origin origin =
+        verdict_is_miss(out) ? set_aside(judge, test, reply, control, out) : MISS_SET_ASIDE;
     /* No list of omissions lets an application be claimed with nothing of it shown. */
     if (out->result == RESULT_UNSUPPORTED && !out->reads_on && !test->control &&
         profile_binds(judge->claim, test) && !is_sni(test->application))
         out->lack = LACK_DECLINED;
     verdict_enforce(judge, test, out);
-    verdict_settle(judge, test, is_own ? NULL : control, out);
+    bool has_flawed_control = control && control->flaws.count > 0;
+    verdict_settle(judge, test, origin == MISS_OWN && has_flawed_control ? NULL : control, out);
+    if (origin == MISS_FOLLOWS && verdict_is_miss(out)) {
+        out->follows_control = true;
+        out->result = has_flawed_control && control->flaws.only_warn ? RESULT_WARN : out->result;
+    }
+    if (verdict_is_miss(out))
+        out->flaws.only_warn = out->result == RESULT_WARN;
     ask_for_evidence(test, reply, control, out);
     out->shown = judge->seen.now;
 }

@@ -120,7 +120,8 @@ comparison verdict_comparison(case_judge *judge, const test_case *test)
                         .overlooked = &judge->overlooked,
                         .focus = test->expectation->focus,
                         .optional = test->expectation->optional,
-                        .without_location = test->expectation->without_location};
+                        .without_location = test->expectation->without_location,
+                        .is_on_layout = strstr(test->requirement->id, ".layout.") != NULL};
 }
 
 static uint8_t table_of(const case_judge *judge, const tpeg_node *string)
@@ -226,7 +227,8 @@ void verdict_settle(const case_judge *judge, const test_case *test, const verdic
         return;
     bool is_own = control && is_wrong_despite(control, out);
     bool is_soft = out->result == RESULT_WARN || test->requirement->level == LEVEL_RECOMMENDED;
-    if (test->basis == TPEG_INFERRED || out->requirement->basis == TPEG_INFERRED)
+    if (test->basis == TPEG_INFERRED || out->requirement->basis == TPEG_INFERRED ||
+        (out->field && field_basis(out->field) == TPEG_INFERRED))
         out->result = RESULT_WARN;
     else
         out->result = is_soft && !judge->strict ? RESULT_WARN : RESULT_FAIL;
@@ -240,8 +242,6 @@ void verdict_settle(const case_judge *judge, const test_case *test, const verdic
     if (control->result == RESULT_UNSUPPORTED) {
         if (!is_own)
             verdict_unsupported(out, control->lack, "%s", control->reason);
-        else if (field_basis(out->field) == TPEG_INFERRED)
-            out->result = RESULT_WARN;
         return;
     }
     out->requirement = control->requirement;

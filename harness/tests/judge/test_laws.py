@@ -25,7 +25,8 @@ class Laws(Scratch):
 
 class CorrectPrinters(Laws):
     # `scripts/bench printers` runs the whole suite on each. Here each has what tries it most.
-    SHARES = {"hex": ["sni"], "comma": ["tec/*/glr.*", "tec/*/tlr.*"], "units": ["tfp/*/[A-Z]*"],
+    SHARES = {"hex": ["sni"], "comma": ["tec/*/glr.*", "tec/*/tlr.*"],
+              "units": ["tfp/*/[A-Z]*", "tfp/value/olr.Relative*"],
               "local": ["pti/value", "pti/contrast"], "words": ["tec/code", "tec/contrast/[A-Z]*"],
               "log": ["ssf/*/tec"], "sorted": ["sni/value", "sni/contrast"],
               "oneline": ["pki/*/[A-I]*"], "csv": ["pki/*/[O-Z]*"], "json": ["tec/text"],
@@ -80,6 +81,7 @@ class Faults(Laws):
             ("low-16-bits", "tfp/value/FlowVector.timeOffset/max", "hex oneline"),
             ("drop-negative", "pki/value/CurrentCapacity.fillStateRate/minus-one", "xml comma"),
             ("cap-100", "tfp/count/FlowVector.vectorSections/257", "log"),
+            ("signed-count", "sni/count/HDRadioBearer.fmStations/most", "plain"),
             ("cut-127", "tec/text/latin-1/grows-to-128", "json plain"),
             ("replacement", "tec/text/latin-1", "xml"),
             ("swap-optional", "tec/value/Event/all", "plain csv"),

@@ -11,6 +11,16 @@ static bool is_past_100(const item *it, size_t rank)
     return it->repeats && rank >= 100;
 }
 
+static bool is_in_long_list(const item *it, size_t rank)
+{
+    size_t count = 0;
+    (void)rank;
+    for (const tpeg_node *node = it->repeats ? it->node->parent->child : NULL; node;
+         node = node->next)
+        count += node->field == it->node->field;
+    return count > INT8_MAX;
+}
+
 static bool is_later_section(const item *it, size_t rank)
 {
     return rank > 0 && item_named(it, "vectorSections");
@@ -135,6 +145,7 @@ const fault faults[] = {
     {"signed-byte", sign_byte, NULL},
     {"low-16-bits", keep_16_bits, NULL},
     {"cap-100", NULL, is_past_100},
+    {"signed-count", NULL, is_in_long_list},
     {"first-item-only", NULL, is_later_section},
     {"cut-127", cut_text, NULL},
     {"replacement", replace_characters, NULL},

@@ -14,8 +14,9 @@ typedef struct {
     bool is_rare; /* only for the first field of its primitive in an application */
 } edge;
 
+/* 127 is the one that has the bit which a signed read takes for the sign. */
 static const edge unsigned_multibyte[] = {
-    {"two-bytes", 128, false},       {"one-byte-max", 127, true},
+    {"two-bytes", 128, false},       {"one-byte-max", 127, false},
     {"two-bytes-max", 16383, true},  {"three-bytes", 16384, true},
     {"past-16-bits", 65536, true},   {"three-bytes-max", 2097151, true},
     {"four-bytes", 2097152, true},   {"four-bytes-max", 268435455, true},

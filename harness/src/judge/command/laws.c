@@ -6,7 +6,7 @@
 #include "cases/other_values.h"
 #include "judge/command/excuses.h"
 
-enum { SURE_RUN = 8, SHOWN_TEXT = 24 };
+enum { SURE_RUN = 8, LONG_RUN = 32, SHOWN_TEXT = 24 };
 
 static bool is_present(const inventory_entry *entry)
 {
@@ -164,6 +164,32 @@ static bool is_counted(const message_view *view, const inventory_entry *entry)
     return tpeg_type_of(focus)->kind == TPEG_LIST && node_within(entry->node, focus);
 }
 
+/* Then an item that was not found is printed in another form, as 60 minutes may be. */
+static bool has_a_place_for_each(const message_view *view, const inventory_entry *first)
+{
+    const expectation *expect = view->test->expectation;
+    size_t sent = 0;
+    for (size_t i = 0; i < expect->item_count; i++)
+        for (const tpeg_node *node = expect->items[i].node; node;
+             node = tpeg_walk(expect->items[i].node, node))
+            sent += node->field == first->node->field;
+    return first->found && transcript_count_place(view->list->output, first->found->place) >= sent;
+}
+
+/* Count: a field that responds in a short list is nowhere in a long one, nor is their number or
+ * their sum. */
+static bool is_list_lost(const message_view *view, const inventory_entry *first, size_t total)
+{
+    char number[24];
+    size_t size = (size_t)snprintf(number, sizeof number, "%zu", total);
+    uint64_t said = token_hash(number, size);
+    return total > LONG_RUN && first->learnt && first->learnt->alone.responds &&
+           !excuse_find_stranger(view, first) &&
+           transcript_count(view->list->output, said) <=
+               transcript_count(view->list->control_output, said) &&
+           !excuse_for_count(view, first, total);
+}
+
 /* Count: the first items of a list are shown, each by itself, and a later one is not. */
 static void judge_count(const message_view *view, const inventory_entry *first, verdict *out)
 {
@@ -187,9 +213,16 @@ static void judge_count(const message_view *view, const inventory_entry *first, 
         total++;
         last = entry;
     }
+    if (missing && shown == 0 && is_list_lost(view, first, total)) {
+        verdict_miss(out,
+                     "None of the %zu values of %s is printed, though those of a short list are.",
+                     total, verdict_name(first->node));
+        word_miss(view, missing, NULL, out);
+        return;
+    }
     bool has_ends = is_present(last) && 2 * shown < total;
     if (!missing || (right < 2 && leading < SURE_RUN) || (has_ends && leading < SURE_RUN) ||
-        excuse_for_count(view, first, total))
+        excuse_for_count(view, first, total) || has_a_place_for_each(view, first))
         return;
     verdict_miss(
         out,
@@ -215,7 +248,7 @@ void laws_judge(const message_view *view, verdict *out)
         }
     }
     for (entry = list->entries; entry < end && is_shown && out->result == RESULT_PASS; entry++)
-        if (entry->change != VALUE_ADDED || entry->now == SIGHT_RIGHT)
+        if (entry->change != VALUE_ADDED || entry->now == SIGHT_RIGHT || entry->now == SIGHT_ABSENT)
             if (is_counted(view, entry))
                 judge_count(view, entry, out);
 }

@@ -12,11 +12,16 @@ static bool digit_at(const char *at, const char *end)
     return at < end && *at >= '0' && *at <= '9';
 }
 
-/* Two dashes are a separator and a sign. One between digits is neither. */
+/* Two dashes are a separator and a sign. One between digits is neither. The digits after the point
+ * of -0.25 have its sign. */
 static double sign_of(const transcript *output, const token *first)
 {
     const char *at = first->text;
     size_t before = (size_t)(at - output->text);
+    if (before >= 3 && at[-2] == '0' && (at[-1] == '.' || at[-1] == ',') && !digit_at(at - 3, at)) {
+        at -= 2;
+        before -= 2;
+    }
     if (before >= 3 && memcmp(at - 3, "−", 3) == 0)
         return -1;
     return before >= 1 && at[-1] == '-' && !(before >= 2 && digit_at(at - 2, at)) ? -1 : 1;
