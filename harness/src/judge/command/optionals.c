@@ -3,13 +3,30 @@
 #include "base/memory.h"
 #include "cases/other_values.h"
 #include "judge/command/sighting.h"
+#include <math.h>
 #include <string.h>
 
-enum { CUE_DISTANCE = 8 };
+enum { CUE_DISTANCE = 8, DAY = 86400 };
+
+/* Whether a token is part of a date within a day of the one that was sent. */
+static bool is_in_date(const tpeg_node *time, const transcript *output, const token *at)
+{
+    reading date;
+    for (int back = 0; back <= CUE_DISTANCE; back++) {
+        const token *first = token_beside(output, at, -back);
+        for (notation way = NOTATION_DAY_FIRST; first && way < NOTATION_COUNT; way++)
+            if (notation_read(output, first, way, &date) && date.end > at->text &&
+                fabs(date.value - (double)value_near(time)) <= DAY)
+                return true;
+    }
+    return false;
+}
 
 static bool is_sent(const tpeg_node *attribute, const transcript *output, const token *at)
 {
     reading number;
+    if (tpeg_type_of(attribute)->display == TPEG_SHOW_TIME && is_in_date(attribute, output, at))
+        return true;
     for (const tpeg_node *node = attribute; node; node = tpeg_walk(attribute, node))
         for (notation way = 0; way <= NOTATION_HEX && contrast_is_value(node); way++)
             if (notation_read(output, at, way, &number) && number.value == (double)value_near(node))
