@@ -133,6 +133,13 @@ class Faults(Laws):
 class Complaints(Scratch):
     CASE = "ssf/crc/data/low-byte/tec"
 
+    def test_a_complaint_about_one_valid_attribute_warns(self):
+        command = f"{shlex.quote(PRINTER)} plain {{}} | sed 's/lengthAffected/bad length &/'"
+        self.tpegcheck(0, "run", "--only", "tec/value/Event.[dl]e*/alone", "--error-pattern",
+                       "bad length", "--exec", command)
+        self.assertEqual(self.results(), {"tec/value/Event.delay/alone": "pass",
+                                          "tec/value/Event.lengthAffected/alone": "warn"})
+
     def result(self, status, complaint):
         """The subject is given the stream with its CRC put right, and so prints the decoy."""
         script = self.folder / "careless.py"

@@ -151,6 +151,24 @@ static void judge_focus(inspection *view, verdict *out)
     }
 }
 
+/* Unknown attributes must be skipped (18234-2 6.3.3), so no decoder has a reason to call one more
+ * attribute damage. What it prints beside such a complaint is no evidence either. */
+static void judge_complaint(const test_case *test, const judged_control *control, verdict *out)
+{
+    const tpeg_node *focus = test->expectation->focus;
+    if (verdict_is_miss(out) || !focus || focus->field->presence != TPEG_SELECTED ||
+        focus->field->elective || !strstr(test->id, "/alone") || control->result.complained ||
+        control->judged.result != RESULT_PASS)
+        return;
+    *out = (verdict){.requirement = test->requirement, .field = focus->field};
+    verdict_miss(out, "The command reports an error when %s is sent.", focus->field->name);
+    VERDICT_SET(out->expected, "no match for --error-pattern, as in the case %s",
+                test->control->id);
+    VERDICT_SET(out->actual, "a match");
+    tpeg_path(focus, out->path, sizeof out->path);
+    out->result = RESULT_WARN;
+}
+
 static void inspect(inspection *view, const subject_result *result, const judged_control *control,
                     verdict *out)
 {
@@ -186,6 +204,8 @@ static void inspect(inspection *view, const subject_result *result, const judged
         evidence_weigh(&view->seen, view->list.book, view->judge->all, test, out);
     if (out->lack == LACK_NOT_REPORTED)
         optionals_judge_bit(lessons_record(view->list.book), view->judge->all, test, out);
+    if (control && result->complained)
+        judge_complaint(test, control, out);
 }
 
 static bool reads_application(case_judge *judge, const test_case *test, verdict *out)
