@@ -56,7 +56,7 @@ static report *run(unsigned causes, uint64_t shard, report_header header)
 /* Frees the shards. */
 static report *merge(report **shards, size_t count, failure *why)
 {
-    report *merged = report_merge((const report *const *)shards, names, count, why);
+    report *merged = report_merge((const report *const *)shards, names, count, NULL, NULL, why);
     for (size_t i = 0; i < count; i++)
         report_free(shards[i]);
     return merged;

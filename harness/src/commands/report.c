@@ -42,7 +42,8 @@ static int render(const cli_args *args, const report *rep)
 static int merge(const cli_args *args, const report *const *shards)
 {
     failure why;
-    report *merged = report_merge(shards, args->operands.items, args->operands.count, &why);
+    report *merged =
+        report_merge(shards, args->operands.items, args->operands.count, NULL, NULL, &why);
     if (!merged)
         return cli_error("cannot merge: %s", why.message);
     int status = render(args, merged);

@@ -73,7 +73,7 @@ void record_case(report *results, const run_settings *settings, const test_case 
     report_case entry = {
         .id = test->id,
         .index = test->index,
-        .requirement = judged->requirement->id,
+        .requirement = test->requirement->id,
         .result = record_result(judged->result),
         .in_baseline = standing == STANDING_LISTED,
         .passed_in_baseline = standing == STANDING_LOST,
@@ -95,6 +95,7 @@ void record_case(report *results, const run_settings *settings, const test_case 
         entry.actual = judged->actual;
         entry.path = judged->path;
         entry.cause = judged->cause;
+        entry.blames = judged->requirement->id;
         entry.follows_control = judged->follows_control;
         entry.rerun = rerun = command_for_case(settings, test->id);
         entry.size = test->size;

@@ -124,7 +124,7 @@ typedef struct {
 typedef struct {
     const char *id;
     uint64_t index;          /* its place in the suite; cases are kept in this order */
-    const char *requirement; /* an id: the one that the result is attributed to */
+    const char *requirement; /* an id */
     report_result result;
     bool in_baseline;        /* listed there as a known failure */
     bool passed_in_baseline; /* it passed when the baseline was written, and is now unsupported */
@@ -139,16 +139,25 @@ typedef struct {
     const char *summary; /* what the case sends */
     const char *basis;   /* of the case; empty for that of its requirement */
     const char *expected, *actual, *path;
-    const char *cause;    /* equal within a finding; empty to group by requirement */
+    const char *cause;    /* the name of a crash, or else the judge's first guess at the bug */
+    uint64_t fault_byte;  /* the byte of the input that is at fault, from 1; 0 if unknown */
     bool follows_control; /* the plainer case that it builds on missed too: a poor example */
     const char *rerun;    /* quoted for a shell */
     uint64_t size;        /* of its input: the smallest of a finding is its example */
     const char *output;
     size_t output_size;                   /* it may hold NULs; kept like evidence */
+    uint64_t mark, mark_size;             /* the bytes of the output that are wrong; or both 0 */
     const char *input;                    /* `validate`: the name of the input, */
     uint64_t count;                       /* how often it breaks the requirement, */
     const report_occurrence *occurrences; /* and the first places */
     size_t occurrence_count;
+
+    /* What the diagnosis found. Without it, misses are grouped by cause, or else by requirement. */
+    const char *finding; /* its title, which no other finding has */
+    const char *blames;  /* the id of the requirement that the finding names */
+    /* Only for the example of a finding: */
+    const char *nearest_pass; /* the id of the most similar case that passed */
+    const char *reproducer;   /* the name of the file beside the report that has its input */
 
     const report_evidence *evidence; /* set by report_finish, or NULL */
 } report_case;
@@ -191,6 +200,11 @@ void report_add_requirement(report *rep, const report_requirement *requirement);
 void report_add_case(report *rep, const report_case *test);
 void report_add_input(report *rep, const report_input *input);
 
+/* The cases so far, in the order of the suite. Until report_finish, their diagnosis may be set to
+ * texts from report_keep. */
+report_case *report_cases(report *rep, size_t *count);
+const char *report_keep(report *rep, const char *text);
+
 /* The input of a case, whole or in part. The report takes over both JSON values, either of which
  * may be NULL, and copies what it needs of the bytes before it asks again. */
 typedef struct {
@@ -198,7 +212,7 @@ typedef struct {
     size_t size;
     uint64_t offset;  /* of bytes[0] in the input */
     json_t *spans;    /* [{"offset","size","path","meaning"}], in byte order */
-    json_t *outcomes; /* {"text", "focus": the path that the case is about, ...} */
+    json_t *outcomes; /* {"text", ...} */
 } report_source;
 
 /* Fills in a zeroed source. It is asked for a few hundred misses at most. */

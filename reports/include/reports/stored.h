@@ -12,8 +12,10 @@ enum { REPORT_MAX_FILE = 256 << 20 };
 report *report_from_json(const json_t *document, const char *name, failure *why);
 /* `path` is a file, a directory that holds report.json, or "-" for standard input. */
 report *report_load(const char *path, failure *why);
-/* Every shard of one run, in any order. `names` are for messages. */
+/* Finishes the joined cases of all shards, and may diagnose them afresh before that. */
+typedef void report_finisher(void *context, report *joined, const report_header *header);
+/* Every shard of one run, in any order. `names` are for messages. `finish` may be NULL. */
 report *report_merge(const report *const *shards, const char *const *names, size_t count,
-                     failure *why);
+                     report_finisher *finish, void *context, failure *why);
 
 #endif

@@ -28,8 +28,10 @@ report_standing requirement_standing(report_tally tally);
 /* Of a standard or a role. */
 report_standing row_standing(report_tally tally);
 
-/* Misses that share a cause. */
+/* Misses that probably come of one bug. */
 typedef struct {
+    const char *title;
+    const report_requirement *requirement; /* the one that the bug breaks */
     const report_case *const *cases; /* failures first, then the simplest: [0] is the example */
     size_t count;
     size_t failures;

@@ -1,14 +1,16 @@
 /* Chooses the misses that keep their bytes and output, and cuts those down to size.
- *
- * A miss is chosen if few simpler misses share its cause, and few causes have a simpler miss. Both
- * counts can only fall in a shard, so each shard holds all that the whole run would choose. */
+ * A shard keeps more outputs, since the findings of the whole run may have other examples. */
 #include <stdlib.h>
 
 #include "report/content.h"
-#include "report/fault_span.h"
 #include "report/fields.h"
 
-enum { EXAMPLES_PER_FINDING = 3, FINDINGS_WITH_EVIDENCE = 200, MAX_SPANS = 256 };
+enum {
+    EXAMPLES_PER_FINDING = 3,
+    FINDINGS_WITH_EVIDENCE = 200,
+    MAX_SPANS = 256,
+    SHARD_OUTPUTS = 4000
+};
 
 /* Keeps the part of the input around the fault. */
 static void narrow(report_evidence *evidence)
@@ -43,6 +45,18 @@ static const char *text_at(const json_t *object, const char *key)
     return text ? text : "";
 }
 
+/* From 1, or 0. */
+static size_t span_at_fault(const report_case *test, const report_span *spans, size_t count)
+{
+    if (!test->fault_byte && !test->occurrence_count)
+        return 0;
+    uint64_t at = test->fault_byte ? test->fault_byte - 1 : test->occurrences[0].offset;
+    for (size_t i = 0; i < count; i++)
+        if (at - spans[i].offset < spans[i].size)
+            return i + 1;
+    return 0;
+}
+
 static const report_evidence *keep_source(report *rep, const report_case *test,
                                           const report_source *source)
 {
@@ -61,7 +75,7 @@ static const report_evidence *keep_source(report *rep, const report_case *test,
                                   .offset = source->offset,
                                   .spans = spans,
                                   .span_count = count,
-                                  .fault_span = fault_span_find(test, source, spans, count),
+                                  .fault_span = span_at_fault(test, spans, count),
                                   .outcomes = source->outcomes};
     narrow(evidence);
     fields_own(&rep->arena, &evidence_layout, evidence);
@@ -100,12 +114,15 @@ static const report_case *first_without_evidence(report *rep)
 void collect_evidence(report *rep, report_explainer *explain, void *context)
 {
     const report_case *limit = first_without_evidence(rep);
+    size_t spare = 0;
     for (size_t i = 0; i < rep->summary.finding_count; i++) {
         const report_finding *finding = &rep->summary.findings[i];
         for (size_t k = 0; k < finding->count; k++) {
             report_case *test = &rep->cases[finding->cases[k] - rep->cases];
             if (k >= EXAMPLES_PER_FINDING || (limit && compare_simplicity(test, limit) >= 0)) {
                 test->evidence = NULL;
+                if (rep->header.scope.shards && !test->follows_control && spare++ < SHARD_OUTPUTS)
+                    continue;
                 test->output = "";
                 test->output_size = 0;
             } else if (explain) {

@@ -1,4 +1,4 @@
-/* Groups misses by cause, so that one bug reads as one finding. */
+/* Groups misses as the diagnosis did, or by cause, so that one bug reads as one finding. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,6 +11,8 @@ int compare_simplicity(const report_case *a, const report_case *b)
     /* A new failure must not hide behind a known one with the same cause. */
     if (a->in_baseline != b->in_baseline)
         return a->in_baseline ? 1 : -1;
+    if (!*a->reproducer != !*b->reproducer)
+        return *a->reproducer ? -1 : 1;
     /* Its summary speaks of what it adds to its control, which is not what went wrong. */
     if (a->follows_control != b->follows_control)
         return a->follows_control ? 1 : -1;
@@ -19,6 +21,8 @@ int compare_simplicity(const report_case *a, const report_case *b)
 
 static int compare_causes(const report_case *a, const report_case *b)
 {
+    if (*a->finding || *b->finding)
+        return strcmp(a->finding, b->finding);
     int order = strcmp(a->cause, b->cause);
     return order || *a->cause ? order : strcmp(a->requirement, b->requirement);
 }
@@ -45,6 +49,18 @@ static int compare_findings(const void *left, const void *right)
     return a->count != b->count ? ORDER(b->count, a->count) : ORDER(a->cases[0], b->cases[0]);
 }
 
+static report_finding begin_finding(const report *rep, const report_case *const *cases)
+{
+    const report_case *example = cases[0];
+    const report_requirement *own = requirement_named(rep, example->requirement),
+                             *blamed = requirement_named(rep, example->blames);
+    return (report_finding){.title = *example->finding  ? example->finding
+                                     : *example->reason ? example->reason
+                                                        : own->summary,
+                            .requirement = blamed ? blamed : own,
+                            .cases = cases};
+}
+
 void derive_findings(report *rep)
 {
     report_summary *summary = &rep->summary;
@@ -61,7 +77,7 @@ void derive_findings(report *rep)
     for (size_t i = 0; i < count; i++) {
         if (!last || compare_causes(last->cases[0], misses[i]) != 0) {
             last = &findings[summary->finding_count++];
-            last->cases = &misses[i];
+            *last = begin_finding(rep, &misses[i]);
         }
         bool failed = misses[i]->result == REPORT_FAIL;
         last->count++;

@@ -101,6 +101,21 @@ static int compare_places(const void *left, const void *right)
     return a->index != b->index ? ORDER(a->index, b->index) : strcmp(a->id, b->id);
 }
 
+report_case *report_cases(report *rep, size_t *count)
+{
+    if (rep->case_count)
+        qsort(rep->cases, rep->case_count, sizeof *rep->cases, compare_places);
+    *count = rep->case_count;
+    return rep->cases;
+}
+
+const char *report_keep(report *rep, const char *text)
+{
+    report_case holder = {.finding = text};
+    fields_own(&rep->arena, &case_layout, &holder);
+    return holder.finding;
+}
+
 /* A result must not be lost because its requirement was never added. */
 static void add_missing_requirements(report *rep)
 {
@@ -117,8 +132,7 @@ void report_finish(report *rep, const report_header *header, report_explainer *e
 {
     rep->header = *header;
     fields_own(&rep->arena, &header_layout, &rep->header);
-    if (rep->case_count)
-        qsort(rep->cases, rep->case_count, sizeof *rep->cases, compare_places);
+    report_cases(rep, &rep->case_count);
     add_missing_requirements(rep);
     complete_older_cases(rep);
     derive_standards(rep);

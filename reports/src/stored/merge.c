@@ -138,7 +138,8 @@ static bool check_cases(const report *merged, failure *why)
     return true;
 }
 
-static report *join(memory_arena *scratch, const report *const *shards, size_t count)
+static report *join(memory_arena *scratch, const report *const *shards, size_t count,
+                    report_finisher *finish, void *context)
 {
     report *merged = report_new();
     json_t *extras = json_object();
@@ -155,12 +156,15 @@ static report *join(memory_arena *scratch, const report *const *shards, size_t c
     }
     json_decref(extras);
     report_header header = merge_headers(scratch, shards, count);
-    report_finish(merged, &header, NULL, NULL);
+    if (finish)
+        finish(context, merged, &header);
+    else
+        report_finish(merged, &header, NULL, NULL);
     return merged;
 }
 
 report *report_merge(const report *const *shards, const char *const *names, size_t count,
-                     failure *why)
+                     report_finisher *finish, void *context, failure *why)
 {
     if (!count) {
         failure_in_content(why, "there is no shard to merge");
@@ -168,8 +172,9 @@ report *report_merge(const report *const *shards, const char *const *names, size
     }
     memory_arena scratch = {0};
     const report **ordered = arena_array(&scratch, count, sizeof(report *));
-    report *merged =
-        order_shards(shards, names, count, ordered, why) ? join(&scratch, ordered, count) : NULL;
+    report *merged = order_shards(shards, names, count, ordered, why)
+                         ? join(&scratch, ordered, count, finish, context)
+                         : NULL;
     arena_free(&scratch);
     if (merged && !check_cases(merged, why)) {
         report_free(merged);

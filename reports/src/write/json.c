@@ -145,10 +145,10 @@ static json_t *finding_to_json(const report *rep, size_t place)
     json_t *ids = must(json_array());
     for (size_t i = 0; i < finding->count; i++)
         json_array_append_new(ids, must(json_string_nocheck(finding->cases[i]->id)));
-    json_t *object =
-        json_pack("{ss ss sI sI so}", "label", say_gravity(finding), "extent",
-                  say_extent(&scratch, rep, finding), "failures", (json_int_t)finding->failures,
-                  "knownFailures", (json_int_t)finding->known, "cases", ids);
+    json_t *object = json_pack(
+        "{ss ss ss ss sI sI so}", "title", finding->title, "requirement", finding->requirement->id,
+        "label", say_gravity(finding), "extent", say_extent(&scratch, rep, finding), "failures",
+        (json_int_t)finding->failures, "knownFailures", (json_int_t)finding->known, "cases", ids);
     arena_free(&scratch);
     return object;
 }
