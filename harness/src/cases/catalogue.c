@@ -33,7 +33,8 @@ static void add(catalogue *rules, requirement rule)
                                                  keep(rules, rule.binds),
                                                  keep(rules, rule.untestable),
                                                  rule.level,
-                                                 rule.basis};
+                                                 rule.basis,
+                                                 keep(rules, rule.input)};
 }
 
 static void add_statement(void *context, const json_t *entry)
@@ -43,7 +44,8 @@ static void add_statement(void *context, const json_t *entry)
                         .summary = data_text(entry, "summary"),
                         .binds = data_text(entry, "binds"),
                         .untestable = data_text(entry, "untestable"),
-                        .basis = data_basis(entry)};
+                        .basis = data_basis(entry),
+                        .input = data_text(entry, "input")};
     while (rule.level < LEVEL_ROBUSTNESS &&
            strcmp(level_name(rule.level), data_text(entry, "level")) != 0)
         rule.level++;
@@ -79,7 +81,7 @@ static void add_layout(catalogue *rules, const tpeg_type *type)
         known = strcmp(rules->rules[i].id, id) == 0;
     if (!known)
         add(rules, (requirement){id, *type->clause ? type->clause : clause, summary, "decoder",
-                                 NULL, LEVEL_REQUIRED, type->basis});
+                                 NULL, LEVEL_REQUIRED, type->basis, NULL});
     free(id);
     free(clause);
     free(summary);

@@ -14,6 +14,7 @@ typedef struct {
     const char *untestable; /* why nothing can test it, or NULL */
     requirement_level level;
     tpeg_basis basis;
+    const char *input; /* what its cases have, as "an unknown frame type", for titles; or NULL */
 } requirement;
 
 typedef struct catalogue catalogue;

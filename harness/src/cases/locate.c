@@ -1,5 +1,7 @@
 #include "cases/locate.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "carriers/units.h"
 #include "cases/feed.h"

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/terminal.h"
 #include "diagnosis/baseline.h"
+#include "diagnosis/diagnosis.h"
 #include "judge/session.h"
 #include "reports/write.h"
 #include "run/plan.h"
@@ -45,8 +46,9 @@ static bool choose_cases(run_state *run, failure *why)
     while (chosen->count > 0 && chosen->cases[chosen->count - 1]->index >= end)
         chosen->count--;
     if (chosen->count == 0)
-        return failure_set(why, "no case is selected: contrasts and probes only show how a command "
-                                "prints, so they need --exec");
+        return failure_set(why,
+                           "no case is selected: those with contrast or probe in their ids only "
+                           "find out how a command prints, so they need --exec");
     run->facts.selected = chosen->count;
     if (settings->shards)
         selection_shard(&run->chosen, (size_t)settings->shard, (size_t)settings->shards);
@@ -198,6 +200,7 @@ static void execute(run_state *run)
     run->facts.judge = run->session.judge;
     run->facts.hello = run->session.hello;
     run->facts.seconds += clock_now();
+    diagnose(run->results, run->all);
     record_finish(run->results, settings, run->all, &run->facts);
 }
 
@@ -228,7 +231,7 @@ static void give_hints(const run_state *run)
                      "to report those fields, "
                      "'tpegcheck profile' drafts a profile that says so, for --profile");
     if (run->session.hopeless && run->facts.partial)
-        terminal_say("the subject finished none of the plainest inputs. If it is only slow, raise "
+        terminal_say("the subject finished not even the simplest inputs. If it is only slow, raise "
                      "--timeout");
     else if (results[REPORT_UNSUPPORTED] < run->tally.done || !run->tally.done ||
              run->facts.partial)
@@ -241,7 +244,7 @@ static void give_hints(const run_state *run)
             "writes a stream to try it on.");
     else
         terminal_say("nothing passed: the adapter supports none of the selected cases. Check the "
-                     "\"applications\" and \"operations\" of its hello");
+                     "\"applications\" and \"operations\" in its reply to the hello request");
 }
 
 static int conclude(const run_state *run, failure *why)

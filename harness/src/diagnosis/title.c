@@ -1,0 +1,356 @@
+#include "diagnosis/title.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "cases/families/families.h"
+
+/* In each phrase, @ stands for the name of what has the feature, and # for its size. */
+static const struct {
+    const char *bare, *sized, *requirement;
+} phrases[FEATURE_KINDS] = {
+    [FEATURE_OPERATION] = {"@"},
+    [FEATURE_APPLICATION] = {"@"},
+    [FEATURE_PLAIN_FRAME] = {"a frame that is not compressed", NULL, "ssf.service.plain"},
+    [FEATURE_CODE] = {"@"},
+    [FEATURE_FIELD_LOW] = {"@", "@ at a value of #"},
+    [FEATURE_FIELD_SIZE] = {"@", "@ with #"},
+    [FEATURE_FRAME_SHORT] = {"a frame", "a frame of # bytes", "ssf.frame.short"},
+    [FEATURE_COMPONENT_FRAME_SHORT] = {"a component frame", "a component frame of # bytes",
+                                       "ssf.component-frame.short"},
+    [FEATURE_FRAME_BYTES] = {"a frame", "a frame of # bytes", "ssf.frame.length"},
+    [FEATURE_COMPONENT_FRAME_BYTES] = {"a component frame", "a component frame of # bytes",
+                                       "ssf.component-frame.length"},
+    [FEATURE_COMPONENT_FRAMES] = {"a multiplex", "# component frames in one frame",
+                                  "ssf.multiplex"},
+    [FEATURE_SERVICE_COUNT] = {"a service", "# services", "ssf.service.several"},
+    [FEATURE_MESSAGES] = {"several messages in one component frame",
+                          "# messages in one component frame", "ssf.component-frame.count"},
+    [FEATURE_FIXED_LENGTH] = {"a component of @", "a component of @, with # bytes"},
+    [FEATURE_LENGTH_ATTR] = {"a lengthAttr", "a lengthAttr of #", "ssf.component.long"},
+    [FEATURE_LENGTH_COMP] = {"a lengthComp", "a lengthComp of #", "ssf.component.long"},
+    [FEATURE_CRC] = {"a CRC", NULL, "ssf.crc"},
+    [FEATURE_FIELD] = {"@"},
+    [FEATURE_CLASS] = {"@"},
+    [FEATURE_BITSWITCH] = {"an attribute under a bitswitch"},
+    [FEATURE_SELECTOR_BIT] = {"an attribute under a selector bit",
+                              "an attribute under a selector bit numbered #", "typ.bit-array"},
+    [FEATURE_SELECTOR_BYTES] = {"a selector", "a selector of # bytes", "typ.bit-array"},
+    [FEATURE_MULTIBYTE] = {"a multibyte number", "a multibyte number of # bytes",
+                           "typ.multibyte.unsigned"},
+    [FEATURE_FLAG] = {"a mandatory Boolean that is true", NULL, "ubcr.selector"},
+    [FEATURE_ZERO_OPTION] = {"an optional attribute with the value 0", NULL, "ubcr.optional"},
+    [FEATURE_ONE_VALUE] = {"@"},
+    [FEATURE_NEGATIVE] = {"a negative @", "a negative @ with a magnitude of #"},
+    [FEATURE_NUMBER] = {"a value of the type @", "a value of the type @ of #"},
+    [FEATURE_SID] = {"a service id", "a service id with a byte of #", "typ.service-identifier"},
+    [FEATURE_UNASSIGNED] = {"a code that its table lacks", NULL, "typ.unassigned-code"},
+    [FEATURE_REPEATS] = {"a sub-component", "# sub-components of one kind",
+                         "ssf.component.repeats"},
+    [FEATURE_EMPTY_LIST] = {"an empty list", NULL, "ubcr.list"},
+    [FEATURE_LIST_ITEMS] = {"a list", "a list of # items", "ubcr.list"},
+    [FEATURE_EMPTY_TEXT] = {"an empty string", NULL, "typ.strings"},
+    [FEATURE_TEXT_IN_UTF8] = {"a string that grows in UTF-8",
+                              "a string that grows to # bytes in UTF-8", "typ.strings"},
+    [FEATURE_TEXT_BYTES] = {"a string", "a string of # bytes", "typ.strings"},
+    [FEATURE_LONG_STRING] = {"a LongString", "a LongString of # bytes", "typ.strings"},
+    [FEATURE_TEXT_SPACE] = {"a string that begins or ends with a space", NULL, "typ.strings"},
+    [FEATURE_TEXT_ZERO] = {"a string with a zero byte (as UTF-16 has)", NULL, "typ.strings"},
+    [FEATURE_BEYOND_ASCII] = {"text beyond ASCII", NULL, "ssf.character-tables"},
+    [FEATURE_OTHER_TABLE] = {"text in a character table other than 1", NULL,
+                             "ssf.character-tables"},
+    [FEATURE_TABLE] = {"text in character table @", NULL, "ssf.character-tables"},
+    [FEATURE_PADDED] = {"a length with more bytes than it needs", NULL, "typ.multibyte.padded"},
+    [FEATURE_REORDERED] = {"sub-components in another order than the standard lists", NULL,
+                           "ssf.component.order"},
+    [FEATURE_UNREAD_FRAME] = {"a component frame that must be stepped over", NULL,
+                              "ssf.component-frame.skip"},
+    [FEATURE_OWN_GST1] = {"the GST1 of another service after that of its own", NULL, "sni.route"},
+    [FEATURE_NEW_GST1] = {"a GST1 that replaces an earlier one", NULL, "sni.route"},
+    [FEATURE_SPARE_BIT] = {"an unknown selector bit", NULL, "ssf.skip.selector"},
+    [FEATURE_EXTRA] = {"unknown bytes after the known attributes",
+                       "# unknown bytes after the known attributes", "ssf.skip.attributes"},
+    [FEATURE_UNKNOWN] = {"an unknown component", NULL, "ssf.skip.component"},
+    [FEATURE_PADDING] = {"zero bytes between frames", NULL, "ssf.frame.padding"},
+    [FEATURE_GARBAGE] = {"bytes that are in no valid frame", NULL, "ssf.sync.search"},
+    [FEATURE_FALSE_SYNC] = {"a sync word with no valid header after it", NULL, "ssf.sync.false"},
+    [FEATURE_SYNC_IN_DATA] = {"the bytes FF 0F inside a frame", NULL, "ssf.sync.in-data"},
+    [FEATURE_DIRECTORY] = {"a stream directory", "a stream directory of # services",
+                           "ssf.frame.directory"},
+    [FEATURE_ENCRYPTED] = {"an encrypted frame", "a frame with an encryption indicator of #",
+                           "ssf.service.encrypted"},
+    [FEATURE_COMPRESSED] = {"a compressed frame", NULL, "ssf.service.compressed"},
+};
+
+/* The field that a model names, where a node is an item of a list or the text of a localised one.
+ */
+static const tpeg_node *named_node(const tpeg_node *node)
+{
+    while (node->parent && !node->field->owner)
+        node = node->parent;
+    return node;
+}
+
+static const char *field_name(memory_arena *words, const tpeg_node *node)
+{
+    const tpeg_field *field = named_node(node)->field;
+    return field->owner && field->owner->kind != TPEG_COMPONENT_FRAME
+               ? arena_format(words, "%s.%s", field->owner->name, field->name)
+               : field->name;
+}
+
+static const char *name_of(memory_arena *words, const feature *found)
+{
+    switch (found->kind) {
+    case FEATURE_OPERATION:
+        return found->detail == OP_DECODE_STREAM || found->detail == OP_ENCODE_STREAM
+                   ? "a stream"
+                   : arena_format(words, "the operation %s",
+                                  operation_name((operation)found->detail));
+    case FEATURE_APPLICATION:
+        return ((const tpeg_model *)found->of)->name;
+    case FEATURE_FIXED_LENGTH:
+        return arena_format(words, "%s whose length takes %s",
+                            ((const tpeg_model *)found->of)->name,
+                            found->detail == 1 ? "one byte" : "two bytes");
+    case FEATURE_CODE:
+        return arena_format(words, "the code %" PRIu64 " in %s", found->detail,
+                            field_name(words, found->node));
+    case FEATURE_CLASS:
+        return tpeg_type_of(found->node)->name;
+    case FEATURE_NEGATIVE:
+    case FEATURE_NUMBER:
+        return primitive_name(tpeg_type_of(found->node));
+    case FEATURE_ONE_VALUE:
+        return arena_format(words, "the value %" PRId64 " of the type %s", found->node->number,
+                            primitive_name(tpeg_type_of(found->node)));
+    case FEATURE_TABLE:
+        return arena_format(words, "%" PRIu64, found->detail);
+    default:
+        return found->node ? field_name(words, found->node) : "";
+    }
+}
+
+static bool is_negated(feature_kind kind)
+{
+    return kind == FEATURE_FIELD_LOW || kind == FEATURE_FRAME_SHORT ||
+           kind == FEATURE_COMPONENT_FRAME_SHORT || kind == FEATURE_ENCRYPTED;
+}
+
+static const char *say_size(memory_arena *words, const feature *found, int64_t size)
+{
+    char text[TPEG_TIME_TEXT];
+    size = is_negated(found->kind) ? -size : size;
+    bool is_value = found->kind == FEATURE_NUMBER || found->kind == FEATURE_FIELD_LOW ||
+                    found->kind == FEATURE_FIELD_SIZE;
+    if (is_value && tpeg_type_of(found->node)->display == TPEG_SHOW_TIME) {
+        tpeg_time_format((uint32_t)size, text);
+        return arena_format(words, "%s", text);
+    }
+
+    if (size <= -1000 || size >= 1000)
+        return arena_format(words, "%s,%03d", say_size(words, &(feature){0}, size / 1000),
+                            abs((int)(size % 1000)));
+    return arena_format(words, "%" PRId64, size);
+}
+
+/* A threshold is exact only if a case passed right next to it. */
+static const char *say_threshold(memory_arena *words, const term *own)
+{
+    const feature *found = &own->example;
+    const char *way = is_negated(found->kind) ? "less" : "more";
+    const char *size =
+        own->smaller + 1 == found->size && found->size != 1 && found->size != 2
+            ? arena_format(words, "%s than %s", way, say_size(words, found, own->smaller))
+            : arena_format(words, "%s or %s", say_size(words, found, found->size), way);
+    if (found->kind != FEATURE_FIELD_SIZE)
+        return size;
+    const tpeg_type *type = tpeg_type_of(found->node);
+    return tpeg_holds_number(type)
+               ? arena_format(words, "a value of %s", size)
+               : arena_format(words, "%s %s", size, tpeg_holds_nodes(type) ? "items" : "bytes");
+}
+
+static const char *replace(memory_arena *words, const char *text, char mark, const char *by)
+{
+    const char *at = strchr(text, mark);
+    return at ? arena_format(words, "%.*s%s%s", (int)(at - text), text, by, at + 1) : text;
+}
+
+/* NULL where only the summary of a case says what it has. */
+static const char *say_term(memory_arena *words, const term *own)
+{
+    const feature *found = &own->example;
+    if (found->kind == FEATURE_RULE || found->kind == FEATURE_SCENARIO)
+        return found->kind == FEATURE_RULE ? ((const requirement *)found->of)->input : NULL;
+    const char *phrase =
+        own->has_smaller && phrases[found->kind].sized
+            ? replace(words, phrases[found->kind].sized, '#', say_threshold(words, own))
+            : phrases[found->kind].bare;
+    if (feature_is_form(found->kind) && found->of)
+        return arena_format(words, "%s in %s", phrase, ((const tpeg_type *)found->of)->name);
+    return replace(words, phrase, '@', name_of(words, found));
+}
+
+static const char *say_condition(memory_arena *words, const condition *cause)
+{
+    const char *whole = NULL;
+    for (const term *each = cause->terms; each < cause->terms + cause->count; each++) {
+        const char *phrase = say_term(words, each);
+        if (!phrase)
+            return NULL;
+        feature_kind kind = each->example.kind;
+        if (kind == FEATURE_APPLICATION && cause->terms->example.of && cause->terms->example.node)
+            continue;
+        if (whole && kind == FEATURE_APPLICATION)
+            whole = arena_format(words, "%s in %s", whole, name_of(words, &each->example));
+        else if (whole)
+            whole = arena_format(words, "%s %s %s", whole,
+                                 kind == FEATURE_OPERATION ||
+                                         node_within(cause->terms->example.node, each->example.node)
+                                     ? "in"
+                                     : "together with",
+                                 phrase);
+        else
+            whole = phrase;
+    }
+    return whole;
+}
+
+static const char *say_verb(const sample *example)
+{
+    static const char *const verbs[] = {
+        [SYMPTOM_REFUSED] = "refused", [SYMPTOM_DECLINED] = "declined as unsupported",
+        [SYMPTOM_LOST] = "lost",       [SYMPTOM_SURPLUS] = "made up",
+        [SYMPTOM_CUT] = "cut",         [SYMPTOM_WRONG] = "misread"};
+    return is_encoding(example->test->op) && example->seen.kind >= SYMPTOM_INVALID
+               ? "encoded wrongly"
+               : verbs[example->seen.kind];
+}
+
+static const char *say_symptom(memory_arena *words, const sample *example, const char *crash)
+{
+    const symptom *seen = &example->seen;
+    const char *item = is_sni(example->test->application) ? "An SNI component" : "A message";
+    if (seen->kind <= SYMPTOM_HANG)
+        return seen->kind == SYMPTOM_CRASH ? arena_format(words, "The subject crashes (%s)", crash)
+               : strstr(crash, "flood")    ? "The subject prints without end"
+                                           : "The subject hangs";
+    if (seen->kind == SYMPTOM_INVALID)
+        return "The encoder writes invalid bytes";
+    if (seen->kind < SYMPTOM_INVALID)
+        return arena_format(words, "Valid input is %s", say_verb(example));
+    if (example->test->op == OP_RECEIVE && !seen->node)
+        return seen->kind == SYMPTOM_LOST ? "A receiver loses a message"
+                                          : "A receiver keeps a message that must be gone";
+    if (seen->kind == SYMPTOM_SURPLUS && !seen->unsent && case_has_decoy(example->test))
+        return "Content that must not be decoded is delivered";
+    if (example->test->op == OP_RECEIVE)
+        return "A receiver holds the wrong content";
+    return arena_format(words, "%s is %s",
+                        seen->node || example->test->expectation->primitive ? "A value" : item,
+                        say_verb(example));
+}
+
+/* Names from the standards keep their case. */
+static const char *begin_sentence(memory_arena *words, const char *text)
+{
+    return arena_format(words, "%c%s", toupper((unsigned char)*text), text + 1);
+}
+
+/* What a receiver does follows from a sequence, which no feature describes as well as its case. */
+static bool is_told_by_case(const condition *cause, const sample *example)
+{
+    return example->test->op == OP_RECEIVE || cause->is_of_one_rule ||
+           cause->terms->example.kind <= FEATURE_SCENARIO;
+}
+
+const char *title_of(memory_arena *words, const condition *cause, const sample *example,
+                     const char *crash)
+{
+    const char *input = !is_told_by_case(cause, example) ? say_condition(words, cause)
+                        : cause->is_of_one_rule          ? example->test->requirement->input
+                                                         : NULL;
+    const term *first = cause->terms;
+
+    if (example->seen.broken && first->example.of == example->seen.broken)
+        return arena_format(words, "The encoder writes %s wrongly", example->seen.broken->input);
+    if (!input)
+        return arena_format(words, "%s in this case: %s", say_symptom(words, example, crash),
+                            example->test->summary);
+    if (cause->is_of_one_rule)
+        return arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
+                            input);
+    bool is_own = first->closeness == RELEVANCE_EXACT ||
+                  (first->closeness == RELEVANCE_RECORD && first->example.kind == FEATURE_CLASS);
+    const char *title =
+        is_own && first->example.role == TPEG_SPAN_VALUE &&
+                first->example.kind != FEATURE_REPEATS && !feature_is_form(first->example.kind)
+            ? arena_format(words, "%s is %s", begin_sentence(words, input),
+                           first->closeness == RELEVANCE_EXACT || is_encoding(example->test->op)
+                               ? say_verb(example)
+                               : "misread")
+            : arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
+                           input);
+    if (first->has_smaller && phrases[first->example.kind].sized &&
+        first->smaller + 1 != first->example.size)
+        title = arena_format(words, "%s (%s works)", title,
+                             say_size(words, &first->example, first->smaller));
+    return title;
+}
+
+static const char *rule_of_type(const tpeg_type *type)
+{
+    if (type->kind == TPEG_MULTIBYTE)
+        return type->is_signed ? "typ.multibyte.signed" : "typ.multibyte.unsigned";
+    return type->kind == TPEG_FLOAT          ? "typ.float"
+           : type->display == TPEG_SHOW_TIME ? "ssf.time"
+
+           : type->display == TPEG_SHOW_MAGNITUDE ? "ssf.numag"
+                                                  : "typ.integers";
+}
+
+/* SNI and PTI have headers and rules of their own. */
+static const char *rule_of_application(const feature *found)
+{
+    const tpeg_node *frame = found->node ? tpeg_enclosing(found->node, TPEG_COMPONENT_FRAME) : NULL;
+    const tpeg_model *model = frame ? tpeg_type_of(frame)->model : NULL;
+    bool is_pti = model && strcmp(model->name, "pti") == 0;
+    if (found->kind == FEATURE_FIXED_LENGTH && found->detail == 2)
+        return is_sni(model) ? "sni.component.length" : is_pti ? "pti.message.length" : NULL;
+    if (found->kind == FEATURE_UNKNOWN && (is_sni(model) || is_pti))
+        return is_pti ? "pti.skip.component" : "sni.skip.component";
+    if (found->kind == FEATURE_UNASSIGNED && model && strcmp(model->name, "pki") == 0)
+        return "pki.unassigned-code";
+    if (found->kind == FEATURE_UNASSIGNED && is_pti)
+        return "pti.unassigned-code";
+    return phrases[found->kind].requirement;
+}
+
+static const requirement *requirement_of(const catalogue *rules, const feature *found)
+{
+    const char *id = found->kind >= FEATURE_ONE_VALUE && found->kind <= FEATURE_NUMBER
+                         ? rule_of_type(tpeg_type_of(found->node))
+                         : rule_of_application(found);
+    if (id)
+        return catalogue_find(rules, id);
+    if (found->kind == FEATURE_RULE)
+        return found->of;
+    const tpeg_type *type = found->kind == FEATURE_CLASS ? tpeg_type_of(found->node)
+                            : found->node                ? named_node(found->node)->field->owner
+                                                         : NULL;
+    if (found->kind == FEATURE_FIXED_LENGTH ||
+        (found->kind == FEATURE_FIELD && found->node->field->presence == TPEG_CHILD))
+        type = tpeg_type_of(found->node);
+    return type ? catalogue_layout(rules, type) : NULL;
+}
+
+const requirement *title_requirement(const suite *all, const condition *cause,
+                                     const sample *example)
+{
+    const requirement *rule = NULL;
+    for (size_t i = 0; i < cause->count && !rule && !is_told_by_case(cause, example); i++)
+        rule = requirement_of(suite_catalogue(all), &cause->terms[i].example);
+    return rule ? rule : example->test->requirement;
+}

@@ -1,0 +1,14 @@
+/* A condition and a symptom in words, and the rule that they break. */
+#ifndef DIAGNOSIS_TITLE_H
+#define DIAGNOSIS_TITLE_H
+
+#include "base/arena.h"
+#include "diagnosis/spectrum.h"
+
+/* `crash` is the name of a crash or a hang, or NULL. */
+const char *title_of(memory_arena *words, const condition *cause, const sample *example,
+                     const char *crash);
+const requirement *title_requirement(const suite *all, const condition *cause,
+                                     const sample *example);
+
+#endif
