@@ -395,7 +395,7 @@ void content_cancel(case_draft *draft, tpeg_node *message)
     }
 }
 
-void content_disguise(case_draft *draft, tpeg_node *node, const void *bytes, size_t size)
+tpeg_node *content_disguise(case_draft *draft, tpeg_node *node, const void *bytes, size_t size)
 {
     tpeg_node *parent = node->parent, *stand_in = must(tpeg_node_new(draft->arena, node->field));
     stand_in->bytes = must(tpeg_arena_copy(draft->arena, bytes, size));
@@ -404,4 +404,5 @@ void content_disguise(case_draft *draft, tpeg_node *node, const void *bytes, siz
     tpeg_insert(parent, node, stand_in);
     tpeg_detach(node);
     node->parent = parent;
+    return stand_in;
 }

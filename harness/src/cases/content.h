@@ -43,7 +43,7 @@ void content_set_code(case_draft *draft, tpeg_node *node, int64_t code);
 /* Cancels a message, which then holds only what a cancellation may. */
 void content_cancel(case_draft *draft, tpeg_node *message);
 /* Puts bytes in the place of a node on the wire. The node keeps its parent, as an expected value.
- */
-void content_disguise(case_draft *draft, tpeg_node *node, const void *bytes, size_t size);
+ * Returns the raw node that stands in for it. */
+tpeg_node *content_disguise(case_draft *draft, tpeg_node *node, const void *bytes, size_t size);
 
 #endif

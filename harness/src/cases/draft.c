@@ -86,6 +86,12 @@ void draft_says(case_draft *draft, const char *format, ...)
     va_end(arguments);
 }
 
+void draft_varies(case_draft *draft, const tpeg_node *node, tpeg_span_role role)
+{
+    draft->expect.topic = node;
+    draft->expect.topic_role = role;
+}
+
 static void expect_item(case_draft *draft, const tpeg_node *node, item_outcome outcome)
 {
     size_t *count = &draft->expect.item_count, at = 0;
@@ -175,6 +181,7 @@ size_t draft_flush(case_draft *draft)
         return draft->bytes.size;
     draft->frame = NULL;
     apply_character_table(draft, frame);
+    frame->offset = (uint32_t)draft->bytes.size;
     encode(draft, frame, &draft->bytes, NULL);
     const tpeg_node *gst1 = tpeg_get(framing_sni_of(frame), "gst1");
     draft->gst1 = gst1 ? gst1 : draft->gst1;
@@ -273,7 +280,8 @@ const test_case *draft_end(case_draft *draft)
     if (test->control)
         expect->focus = narrow_focus(expect->focus);
     if (draft->arena == &draft->passing)
-        *expect = (expectation){.refusable = true, .focus_path = expect->focus_path};
+        *expect = (expectation){
+            .refusable = true, .focus_path = expect->focus_path, .damage = expect->damage};
     expect->closing_size = draft->gst1 ? test->size - judged_size : 0;
     if (expect->item_count)
         expect->items = must(

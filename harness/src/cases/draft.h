@@ -58,6 +58,9 @@ void draft_begin(case_draft *draft, application_map *map, const char *requiremen
                  const char *id_format, ...) PRINTF_LIKE(4);
 void draft_says(case_draft *draft, const char *format, ...) PRINTF_LIKE(2);
 
+/* Names the field of the framing that the case is about, where its focus is only a payload. */
+void draft_varies(case_draft *draft, const tpeg_node *node, tpeg_span_role role);
+
 /* An earlier case. If a user's model did not allow it, it does not allow this one either. */
 const test_case *draft_find_control(case_draft *draft, const char *id);
 

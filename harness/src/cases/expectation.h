@@ -25,10 +25,16 @@ typedef struct {
     item_outcome outcome;
 } expected_item;
 
+/* Bytes of a plain stream that were spoilt on purpose, or that belong to no frame. */
+typedef struct {
+    size_t offset, size; /* the size is 0 if none were noted */
+    const char *what;    /* their meaning, or NULL to leave that to the reference */
+} case_damage;
+
 typedef struct expectation {
     const expected_item *items;
     size_t item_count;
-    const tpeg_node *frames;   /* the first transport frame; `next` leads on */
+    const tpeg_node *frames;   /* the first transport frame; `next` leads on. Each has its offset */
     const tpeg_node *focus;    /* what the case is about, or NULL. The value of a primitive */
     const tpeg_node *optional; /* a part of an item that may be left out, or NULL */
     const tpeg_node *cut;      /* an attribute that is announced but not sent, or NULL */
@@ -51,6 +57,9 @@ typedef struct expectation {
     const tpeg_node *varied;   /* of a contrast: the value of its control in which it differs */
     bool is_ladder;            /* each of its messages has another value in the slot of the focus */
     size_t closing_size;       /* of the frame that ends the stream, and is not judged */
+    case_damage damage;
+    const tpeg_node *topic; /* the field of the framing that the case varies, or NULL */
+    tpeg_span_role topic_role;
     const test_case *mirrors[OP_COUNT]; /* the same content through other operations */
 } expectation;
 

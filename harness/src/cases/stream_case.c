@@ -125,7 +125,8 @@ static tpeg_status take_unit(void *context, const tpeg_unit *unit)
         made->is_fixed &= is_harmless(&unit->diagnostics->items[i]);
     made->is_fixed &= !gap || gap->size > 1;
     made->confirmed = made->expect.item_count;
-    const tpeg_node *frame = must(tpeg_copy(&made->arena.blocks, unit->frame));
+    tpeg_node *frame = must(tpeg_copy(&made->arena.blocks, unit->frame));
+    frame->offset = (uint32_t)unit->offset;
     int64_t sid = tpeg_get_number(frame, "sid", made->sid);
     made->is_fixed &=
         !tpeg_get(frame, "services") && tpeg_get_number(frame, "encryptionIndicator", 0) == 0 &&

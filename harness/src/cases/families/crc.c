@@ -1,7 +1,10 @@
 /* Each of the four CRCs, damaged in its own field and in what it covers, with the others intact. */
 #include <string.h>
 
+#include "cases/damage.h"
 #include "cases/families/families.h"
+
+#define WRONG_DATA_CRC "a byte of the data CRC, with a wrong bit"
 
 enum { FRAME_CRC_AT = 4, COMPONENT_CRC_AT = 3, SID_C_AT = 9, LONG_DATA = 20 };
 
@@ -36,7 +39,9 @@ static void add_header_crc(case_draft *draft, application_map *map)
         begin(draft, map, "ssf.frame.header-crc", kinds[i].name, &at);
         draft_says(draft, "Three frames, the second with a wrong bit in %s", kinds[i].what);
         draft_flush(draft);
-        draft->bytes.bytes[at + kinds[i].at] ^= 0x10;
+        damage_flip(draft, at + kinds[i].at, 0x10,
+                    kinds[i].at == SID_C_AT ? "a byte of the SID, with a wrong bit"
+                                            : "a byte of the header CRC, with a wrong bit");
         framing_payload(draft, ITEM_MUST);
         draft->test.quick = i == 1;
         framing_end_relock(draft, RELOCK_USUAL);
@@ -52,7 +57,8 @@ static void add_component_header_crc(case_draft *draft, application_map *map)
             begin(draft, map, "ssf.component-frame.header-crc", names[i], &frame_at);
         draft_says(draft, "Three frames, the second with a wrong bit in a component header CRC");
         size_t at = framing_offset_of(draft, decoy->parent);
-        draft->bytes.bytes[at + COMPONENT_CRC_AT + i] ^= 0x10;
+        damage_flip(draft, at + COMPONENT_CRC_AT + i, 0x10,
+                    "a byte of the component header CRC, with a wrong bit");
         framing_seal_frame(draft, frame_at);
         end(draft, i == 0);
     }
@@ -72,7 +78,9 @@ static void add_data_crc(case_draft *draft, application_map *map)
             begin(draft, map, "ssf.component-frame.data-crc", kinds[i].name, &frame_at);
         draft_says(draft, "Three frames, the second with a wrong bit in %s", kinds[i].what);
         size_t at = framing_offset_of(draft, decoy->parent);
-        draft->bytes.bytes[draft->bytes.size - kinds[i].from_end] ^= 0x01;
+        damage_flip(draft, draft->bytes.size - kinds[i].from_end, 0x01,
+                    kinds[i].from_end > 2 ? "a byte that the data CRC covers, with a wrong bit"
+                                          : WRONG_DATA_CRC);
         framing_seal_component(draft, at);
         framing_seal_frame(draft, frame_at);
         end(draft, i == 1);
@@ -93,7 +101,7 @@ static void add_damaged_neighbour(case_draft *draft, application_map *map)
                  content_message(draft, framing_component_frame(draft, map->model, FRAMING_SCID)),
                  ITEM_MAY);
     size_t at = framing_offset_of(draft, damaged), next = framing_offset_of(draft, damaged->next);
-    draft->bytes.bytes[next - 1] ^= 0x01;
+    damage_flip(draft, next - 1, 0x01, WRONG_DATA_CRC);
     framing_seal_component(draft, at);
     end(draft, false);
 }
@@ -107,7 +115,9 @@ static void add_directory_crc(case_draft *draft, application_map *map)
         draft->expect.refusable = true;
         draft_expect(draft, framing_directory(draft, 5), ITEM_NEVER);
         size_t end_at = draft_flush(draft);
-        draft->bytes.bytes[end_at - from_end] ^= 0x01;
+        damage_flip(draft, end_at - from_end, 0x01,
+                    from_end > 2 ? "a byte of the last SID, with a wrong bit"
+                                 : "a byte of the directory CRC, with a wrong bit");
         end(draft, false);
     }
 }

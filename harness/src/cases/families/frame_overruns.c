@@ -2,6 +2,7 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "cases/damage.h"
 #include "cases/families/families.h"
 
 enum { BOMB = 32 * 1024 * 1024, MANY = 3000 };
@@ -28,6 +29,8 @@ static void add_truncations(case_draft *draft, application_map *map)
             framing_begin(draft, map, "ssf.bounds.truncated", "ssf/bounds/input-ends/%03zu", size);
             draft_says(draft, "The first %zu bytes of a frame, and no more", size);
             draft_write(draft, map->plain->bytes, size);
+            if (size)
+                damage_note(draft, size - 1, 1, "the last byte before the input ends");
             draft->ends_bare = true;
             end(draft, is_sni(map->model) ? in_header : i + 2 == spans.count);
         }
@@ -45,6 +48,7 @@ static void add_short_service_frames(case_draft *draft, application_map *map)
                    sizes[i]);
         framing_opaque_frame(draft, TPEG_SERVICE_FRAME, map->plain->bytes + TPEG_FRAME_HEADER,
                              sizes[i]);
+        damage_note_node(draft, draft->frame, TPEG_SPAN_LENGTH);
         end(draft, i == 0 || i == 4);
     }
 }
@@ -66,6 +70,7 @@ static void add_frame_lengths(case_draft *draft, application_map *map)
             draft->bytes.size - (is_component ? at + TPEG_COMPONENT_HEADER : TPEG_FRAME_HEADER);
         tpeg_patch_uint(&draft->bytes, is_component ? at + 1 : 2,
                         (uint32_t)(changes[kind] + (kind < 2 ? (int)length : 0)), 2);
+        damage_note(draft, is_component ? at + 1 : 2, 2, "a length that is wrong");
         if (is_component)
             framing_seal_component(draft, at);
         framing_seal_frame(draft, 0);
@@ -83,7 +88,10 @@ static void add_short_component_frames(case_draft *draft, application_map *map)
         draft_says(draft, "A known application's component frame with %zu bytes of data", size);
         framing_frame(draft, FRAMING_SID);
         framing_sni(draft);
-        framing_opaque_component(draft, is_sni(map->model) ? 0 : FRAMING_SCID, zeros, size);
+        damage_note_node(
+            draft,
+            framing_opaque_component(draft, is_sni(map->model) ? 0 : FRAMING_SCID, zeros, size),
+            TPEG_SPAN_LENGTH);
         end(draft, size % 2 == 0);
     }
 }
@@ -99,6 +107,7 @@ static void add_counts(case_draft *draft, application_map *map)
         tpeg_node *sent = must(tpeg_add_number(draft->arena, holder, &tpeg_miscount, counts[i]));
         for (const tpeg_node *child = holder->child; child; child = child->next)
             sent->size += tpeg_is_sub_component(child);
+        damage_note_node(draft, holder, TPEG_SPAN_COUNT);
         end(draft, i != 1);
     }
 }
@@ -200,14 +209,17 @@ static void add_tables(case_draft *draft, application_map *map)
     framing_begin(draft, map, "sni.bounds.tables", "sni/bounds/scid-twice");
     draft_says(draft, "A GST1 that gives one SCID to two applications, and data for it");
     tpeg_node *sni = framing_sni_of(tpeg_enclosing(framing_payload(draft, ITEM_ANY), TPEG_FRAME));
-    must(tpeg_add_route(draft->arena, sni, FRAMING_SCID, FRAMING_UNKNOWN_AID));
+    const tpeg_node *line =
+        must(tpeg_add_route(draft->arena, sni, FRAMING_SCID, FRAMING_UNKNOWN_AID));
+    damage_note_node(draft, tpeg_get(line, "scid"), TPEG_SPAN_VALUE);
     end(draft, false);
 
     framing_begin(draft, map, "sni.bounds.tables", "sni/bounds/scid-zero-taken");
     draft_says(draft, "A GST1 that gives SCID 0 to an application, and then more SNI");
     sni = framing_sni_of(tpeg_enclosing(framing_payload(draft, ITEM_ANY), TPEG_FRAME));
-    must(tpeg_add_route(draft->arena, sni, 0,
-                        map->model->aid ? map->model->aid : FRAMING_UNKNOWN_AID));
+    line = must(tpeg_add_route(draft->arena, sni, 0,
+                               map->model->aid ? map->model->aid : FRAMING_UNKNOWN_AID));
+    damage_note_node(draft, tpeg_get(line, "scid"), TPEG_SPAN_VALUE);
     end(draft, false);
 
     framing_begin(draft, map, "sni.bounds.tables", "sni/bounds/no-gst7");

@@ -15,6 +15,7 @@ static void add_directories(case_draft *draft, application_map *map)
         bool is_asked = is_sni(map->model) && counts[i];
         draft_expect(draft, directory, is_asked ? ITEM_MUST : ITEM_MAY);
         draft->expect.focus = is_asked ? directory : NULL;
+        draft_varies(draft, directory, TPEG_SPAN_COUNT);
         if (counts[i] == 0)
             draft_expect(draft, framing_directory(draft, 3), ITEM_MAY);
         framing_payload(draft, ITEM_MUST);
@@ -43,7 +44,9 @@ static void add_unknown_types(case_draft *draft, application_map *map)
         framing_payload(draft, ITEM_MUST);
         framing_payload(draft, ITEM_NEVER);
         tpeg_reader body = take_frame(draft, TPEG_FRAME_HEADER);
-        framing_opaque_frame(draft, types[i], body.at, tpeg_left(&body));
+        const tpeg_node *frame = framing_opaque_frame(draft, types[i], body.at, tpeg_left(&body));
+        draft_varies(draft, tpeg_child(frame, &tpeg_frame_fields[TPEG_F_FRAME_TYPE]),
+                     TPEG_SPAN_VALUE);
         framing_payload(draft, ITEM_MUST);
         draft->expect.refusable = true;
         draft->test.quick = i == 0;
@@ -55,6 +58,7 @@ static void put_encrypted(case_draft *draft, uint32_t sid, uint8_t indicator, tp
 {
     tpeg_node *frame = framing_frame(draft, sid);
     tpeg_get(frame, "encryptionIndicator")->number = indicator;
+    draft_varies(draft, tpeg_get(frame, "encryptionIndicator"), TPEG_SPAN_VALUE);
     tpeg_detach(tpeg_get(frame, "componentFrames"));
     must(tpeg_add_bytes(draft->arena, frame, &tpeg_frame_fields[TPEG_F_DATA], data.at,
                         tpeg_left(&data)));
@@ -100,22 +104,25 @@ static void add_short_frames(case_draft *draft, application_map *map)
         framing_payload(draft, ITEM_MUST);
         put_encrypted(draft, FRAMING_SID, 200,
                       tpeg_reader_of(framing_noise(draft, sizes[i]), sizes[i]));
+        draft_varies(draft, draft->frame, TPEG_SPAN_LENGTH);
         framing_payload(draft, ITEM_MUST);
         draft->test.quick = i == 0;
         draft_end(draft);
     }
 }
 
-static void compress(tpeg_node *payload)
+static void compress(case_draft *draft, tpeg_node *payload)
 {
-    tpeg_get(tpeg_enclosing(payload, TPEG_FRAME), "encryptionIndicator")->number = TPEG_ZLIB;
+    tpeg_node *indicator = tpeg_get(tpeg_enclosing(payload, TPEG_FRAME), "encryptionIndicator");
+    indicator->number = TPEG_ZLIB;
+    draft_varies(draft, indicator, TPEG_SPAN_VALUE);
 }
 
 static void add_compression(case_draft *draft, application_map *map)
 {
     framing_begin(draft, map, "ssf.service.compressed", "ssf/frame/compressed/alone");
     draft_says(draft, "A frame whose multiplex is a zlib stream, with indicator 107");
-    compress(framing_payload(draft, ITEM_MUST));
+    compress(draft, framing_payload(draft, ITEM_MUST));
     draft->expect.feature = "zlib compression";
     draft->test.quick = true;
     const test_case *alone = draft_end(draft);
@@ -130,7 +137,7 @@ static void add_compression(case_draft *draft, application_map *map)
     framing_begin(draft, map, "ssf.service.compressed", "ssf/frame/compressed/among-plain");
     draft_says(draft, "A compressed frame between two plain ones");
     framing_payload(draft, ITEM_MUST);
-    compress(framing_payload(draft, ITEM_MAY));
+    compress(draft, framing_payload(draft, ITEM_MAY));
     framing_payload(draft, ITEM_MUST);
     draft->test.quick = true;
     draft_end(draft);
@@ -139,7 +146,7 @@ static void add_compression(case_draft *draft, application_map *map)
     draft_says(draft, "A compressed multiplex that inflates to 60,000 bytes");
     tpeg_node *payload = framing_payload(draft, ITEM_MUST);
     framing_insert_opaque(draft, payload, must(tpeg_arena_alloc(draft->arena, 60000)), 60000);
-    compress(payload);
+    compress(draft, payload);
     draft->test.control = alone;
     draft->expect.feature = "zlib compression";
     draft_end(draft);
@@ -163,6 +170,7 @@ static void add_long_frames(case_draft *draft, application_map *map)
         for (; left >= 2 * PIECE; left -= PIECE + TPEG_COMPONENT_HEADER)
             framing_insert_opaque(draft, payload, noise, PIECE);
         must(tpeg_set_bytes(draft->arena, filler, noise, left));
+        draft_varies(draft, draft->frame, TPEG_SPAN_LENGTH);
         framing_payload(draft, ITEM_MUST);
         draft->test.control = framing_case(draft, "ssf/multiplex/unknown-application/between");
         draft->test.quick = i == 1 || i == 4;
@@ -180,6 +188,7 @@ static void add_identifiers(case_draft *draft, application_map *map)
         draft_says(draft, "A frame of the service %s", text);
         tpeg_get(tpeg_enclosing(framing_payload(draft, ITEM_MUST), TPEG_FRAME), "sid")->number =
             sids[i];
+        draft_varies(draft, tpeg_get(draft->frame, "sid"), TPEG_SPAN_VALUE);
         draft_end(draft);
     }
 }

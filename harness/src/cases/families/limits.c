@@ -137,6 +137,7 @@ static void add_frame(case_draft *draft, application_map *map, reach how, size_t
         return;
     size_t rest = size - tpeg_left(&least);
     must(tpeg_set_bytes(draft->arena, tpeg_get(filler, "data"), framing_noise(draft, rest), rest));
+    draft_varies(draft, draft->frame, TPEG_SPAN_LENGTH);
     draft->payloads = 0; /* the same service again */
     framing_payload(draft, ITEM_MUST);
     draft_says(draft, "A frame of %zu bytes, where the stated limit is %zu, then an ordinary one",

@@ -10,8 +10,9 @@ static void add_unknown_applications(case_draft *draft, application_map *map)
     framing_begin(draft, map, "ssf.component-frame.skip",
                   "ssf/multiplex/unknown-application/between");
     draft_says(draft, "A component frame of an unknown application, before a known one");
-    framing_insert_opaque(draft, framing_payload(draft, ITEM_MUST), framing_noise(draft, NOISE),
-                          NOISE);
+    const tpeg_node *opaque = framing_insert_opaque(draft, framing_payload(draft, ITEM_MUST),
+                                                    framing_noise(draft, NOISE), NOISE);
+    draft_varies(draft, opaque, TPEG_SPAN_VALUE);
     framing_payload(draft, ITEM_MUST);
     draft->test.quick = true;
     const test_case *between = draft_end(draft);
@@ -24,8 +25,9 @@ static void add_unknown_applications(case_draft *draft, application_map *map)
         draft_says(draft,
                    "An unknown application's component frame of %zu bytes, before a known one",
                    sizes[i]);
-        framing_insert_opaque(draft, framing_payload(draft, ITEM_MUST),
-                              framing_noise(draft, sizes[i]), sizes[i]);
+        opaque = framing_insert_opaque(draft, framing_payload(draft, ITEM_MUST),
+                                       framing_noise(draft, sizes[i]), sizes[i]);
+        draft_varies(draft, opaque, TPEG_SPAN_LENGTH);
         draft->test.control = between;
         draft->test.quick = i == 1 || i == 6;
         draft_end(draft);
@@ -45,6 +47,7 @@ static void add_short_sni(case_draft *draft, application_map *map)
     tpeg_get(table, "version")->number = 1;
     draft_expect(draft, table, ITEM_MUST);
     draft->expect.focus = table;
+    draft_varies(draft, table->parent, TPEG_SPAN_LENGTH);
     tpeg_node *free_text =
         content_put(draft, framing_component_frame(draft, draft->sni, 0), "freeTextInformation");
     draft_expect(draft, free_text, ITEM_MUST);
@@ -90,7 +93,7 @@ static void add_scids(case_draft *draft, application_map *map)
                    FRAMING_SCID, scids[i]);
         framing_payload(draft, ITEM_MUST);
         framing_route(draft, framing_sni_of(draft->frame), scids[i], map->model->aid);
-        add_message(draft, map->model, scids[i]);
+        draft_varies(draft, add_message(draft, map->model, scids[i])->parent, TPEG_SPAN_VALUE);
         draft->test.quick = i == 2;
         draft_end(draft);
     }
@@ -109,6 +112,7 @@ static void add_counts(case_draft *draft, application_map *map)
         draft_says(draft, "A component frame with %d messages, then one with a single message",
                    counts[i]);
         tpeg_node *holder = framing_stage(draft, FRAMING_SID);
+        draft_varies(draft, holder, TPEG_SPAN_COUNT);
         for (int k = 0; k < counts[i]; k++)
             content_message(draft, holder);
         add_message(draft, map->model, FRAMING_SCID);
@@ -143,6 +147,7 @@ static void add_large_parts(case_draft *draft)
     tpeg_node *logo = content_put(draft, framing_stage(draft, FRAMING_SID), "serviceLogo");
     content_resize(draft, tpeg_get(logo, "image"), LARGE);
     draft->expect.focus = logo;
+    draft_varies(draft, logo, TPEG_SPAN_LENGTH);
     draft->test.control = suite_find(draft->all, "ssf/multiplex/length/32768");
     draft->expect.like_control = draft->test.quick = true;
     draft_mirror(draft, framing_end(draft), OP_DECODE_MESSAGE);
@@ -158,6 +163,7 @@ static void add_large_parts(case_draft *draft)
                        UINT8_MAX);
     content_message(draft, message->parent);
     draft->expect.focus = message;
+    draft_varies(draft, message, TPEG_SPAN_LENGTH);
     draft->test.control = suite_find(draft->all, "ssf/multiplex/length/32768/pti");
     draft->test.quick = true;
     draft_mirror(draft, framing_end(draft), OP_DECODE_MESSAGE);

@@ -1,6 +1,7 @@
 /* Lies within a message, behind valid CRCs: each length and count, cuts, and deep nesting. */
 #include <string.h>
 
+#include "cases/damage.h"
 #include "cases/families/families.h"
 #include "cases/families/unknown.h"
 
@@ -36,7 +37,13 @@ static void splice(case_draft *draft, tpeg_node *node, found_span found, const t
     tpeg_read_part(&found.bytes, found.span.size);
     if (keeps_rest)
         tpeg_write_bytes(&out, found.bytes.at, tpeg_left(&found.bytes));
-    content_disguise(draft, node, out.bytes, out.size);
+    const char *what = found.span.role == TPEG_SPAN_VALUE         ? "a number that is too long"
+                       : found.span.role == TPEG_SPAN_SELECTOR    ? "a selector that is too long"
+                       : found.span.role == TPEG_SPAN_COUNT       ? "a count that is wrong"
+                       : found.span.role == TPEG_SPAN_ATTR_LENGTH ? "a lengthAttr that is wrong"
+                                                                  : "a length that is wrong";
+    damage_note_within(draft, content_disguise(draft, node, out.bytes, out.size),
+                       (case_damage){found.span.offset, with->size, what});
     tpeg_writer_free(&out);
 }
 
@@ -112,6 +119,11 @@ static void cut_at(case_draft *draft, tpeg_node *node)
             break;
     }
     content_disguise(draft, node, "", 0);
+    const tpeg_node *component = tpeg_enclosing(node->parent, TPEG_COMPONENT);
+    component = component ? component : item_around(node);
+    damage_note_node(draft, component,
+                     has_standard_header(tpeg_type_of(component)) ? TPEG_SPAN_ATTR_LENGTH
+                                                                  : TPEG_SPAN_LENGTH);
 }
 
 static void add_cut(case_draft *draft, const model_place *place, const tpeg_field *field)
@@ -180,7 +192,9 @@ static void add_out_of_range(case_draft *draft, const model_place *place, const 
     tpeg_type_capacity(field->type, &min, &max);
     if (field->type->kind != TPEG_FLOAT && (max == field->type->max || field->type->table))
         return;
-    begin(draft, place, "typ.bounds.range", field, "out-of-range")->number = max;
+    tpeg_node *node = begin(draft, place, "typ.bounds.range", field, "out-of-range");
+    node->number = max;
+    damage_note_node(draft, node, TPEG_SPAN_VALUE);
     draft->test.for_exec = place_is_central(place);
     draft_says(draft, "%s with all bits of %s set, which is no valid value", place->type->name,
                field->name);
@@ -209,6 +223,7 @@ static void add_misplaced(case_draft *draft, const model_place *place)
 {
     tpeg_node *record = begin(draft, place, "ssf.bounds.structure", NULL, "twice");
     tpeg_insert(record->parent, record, must(tpeg_copy(draft->arena, record)));
+    damage_note_node(draft, record->next, TPEG_SPAN_ID);
     draft->test.for_exec = place_is_central(place);
     draft_says(draft, "%s twice where one may stand", place->type->name);
     end(draft, place, false);
@@ -234,7 +249,9 @@ static void add_nesting(case_draft *draft, const model_place *place, bool is_kno
         tpeg_write_uint(&header, 0, 1);
         memcpy(must(tpeg_write_room(&nest, 0, header.size)), header.bytes, header.size);
     }
-    must(tpeg_add_bytes(draft->arena, record, &tpeg_unknown, nest.bytes, nest.size));
+    damage_note_node(
+        draft, must(tpeg_add_bytes(draft->arena, record, &tpeg_unknown, nest.bytes, nest.size)),
+        TPEG_SPAN_RAW);
     tpeg_writer_free(&nest);
     tpeg_writer_free(&header);
     draft_says(draft, "%s that holds %d components, each within the last", place->type->name, DEEP);

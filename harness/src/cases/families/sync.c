@@ -1,6 +1,7 @@
 /* Finding frames: padding, garbage, false sync words and the pieces in which a stream arrives. */
 #include <string.h>
 
+#include "cases/damage.h"
 #include "cases/families/families.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
@@ -15,10 +16,17 @@ typedef struct {
 
 static void put(case_draft *draft, const intrusion *bytes)
 {
+    damage_note(draft, draft_flush(draft), bytes->size, "bytes that belong to no frame");
     draft_write(draft,
                 bytes->bytes ? (const void *)bytes->bytes : framing_noise(draft, bytes->size),
                 bytes->size);
     draft->expect.refusable = true;
+}
+
+static void pad(case_draft *draft, size_t size)
+{
+    damage_note(draft, draft_flush(draft), size, "padding");
+    draft_fill(draft, 0, size);
 }
 
 static void add_padding(case_draft *draft, application_map *map)
@@ -28,7 +36,7 @@ static void add_padding(case_draft *draft, application_map *map)
         framing_begin(draft, map, "ssf.frame.padding", "ssf/sync/padding-before-frame/%02zu",
                       i + 1);
         draft_says(draft, "%zu bytes of padding, then a frame", sizes[i]);
-        draft_fill(draft, 0, sizes[i]);
+        pad(draft, sizes[i]);
         framing_payload(draft, ITEM_MUST);
         draft->test.quick = i == 0 || i == 3;
         draft_end(draft);
@@ -40,7 +48,7 @@ static void add_padding(case_draft *draft, application_map *map)
         draft_says(draft, "Three frames, with %zu bytes of padding after each", sizes[i]);
         for (int frame = 0; frame < 3; frame++) {
             framing_payload(draft, ITEM_MUST);
-            draft_fill(draft, 0, sizes[i]);
+            pad(draft, sizes[i]);
         }
         /* 7.3.5 c looks at two bytes, and does not say what 00 FF means. */
         if (sizes[i] == 1)
@@ -147,6 +155,7 @@ static void add_mid_frame_starts(case_draft *draft, application_map *map)
         framing_payload(draft, ITEM_ANY);
         draft->bytes.size = draft_flush(draft) - lost[i];
         memmove(draft->bytes.bytes, draft->bytes.bytes + lost[i], draft->bytes.size);
+        damage_note(draft, 0, draft->bytes.size, "the rest of a frame that lacks its start");
         framing_payload(draft, ITEM_MUST);
         draft->expect.refusable = true;
         draft->test.quick = i == 3;
@@ -159,8 +168,10 @@ static void add_sync_in_data(case_draft *draft, application_map *map)
     framing_begin(draft, map, "ssf.sync.in-data", "ssf/sync/sync-word-in-data/01");
     draft_says(draft, "A frame whose GST1 has FF 0F as an application id");
     tpeg_node *payload = framing_payload(draft, ITEM_MUST);
-    framing_route(draft, framing_sni_of(tpeg_enclosing(payload, TPEG_FRAME)), FRAMING_SCID + 1,
-                  TPEG_SYNC_WORD);
+    const tpeg_node *line =
+        framing_route(draft, framing_sni_of(tpeg_enclosing(payload, TPEG_FRAME)), FRAMING_SCID + 1,
+                      TPEG_SYNC_WORD);
+    draft_varies(draft, tpeg_get(line, "applicationID"), TPEG_SPAN_VALUE);
     draft->test.quick = true;
     draft_end(draft);
 
@@ -172,7 +183,11 @@ static void add_sync_in_data(case_draft *draft, application_map *map)
     size_t size = draft->bytes.size;
     const uint8_t *inner = must(tpeg_arena_copy(draft->arena, draft->bytes.bytes, size));
     draft->bytes.size = 0;
-    framing_insert_opaque(draft, framing_payload(draft, ITEM_MUST), inner, size);
+    tpeg_node *hidden = draft->last_frame;
+    const tpeg_node *opaque =
+        framing_insert_opaque(draft, framing_payload(draft, ITEM_MUST), inner, size);
+    draft_varies(draft, tpeg_get(opaque, "data"), TPEG_SPAN_VALUE);
+    hidden->offset = (uint32_t)(framing_offset_of(draft, opaque) + TPEG_COMPONENT_HEADER);
     draft->test.control = framing_case(draft, "ssf/multiplex/unknown-application/between");
     draft->test.quick = true;
     draft_end(draft);
@@ -217,7 +232,7 @@ static void add_block_boundaries(case_draft *draft, application_map *map)
         framing_begin(draft, map, "ssf.frame.chunks", "ssf/sync/across-read-blocks/%02zu", i + 1);
         draft_says(draft, "Padding, then a frame of which %zu bytes lie before offset %d", cuts[i],
                    i ? BLOCK : 16 * BLOCK);
-        draft_fill(draft, 0, (i ? BLOCK : 16 * BLOCK) - cuts[i]);
+        pad(draft, (i ? BLOCK : 16 * BLOCK) - cuts[i]);
         framing_payload(draft, ITEM_MUST);
         draft->test.control = framing_case(draft, "ssf/sync/padding-before-frame/04");
         draft->test.quick = i == 0;
