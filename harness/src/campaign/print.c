@@ -43,7 +43,7 @@ static void add_finding(buffer *out, const json_t *entry)
     add_text(out, entry, "file");
     buffer_printf(out, " (%lld byte%s, ", size, plural(size));
     add_text(out, entry, "state");
-    buffer_printf(out, "; %lld hit%s)\n  %-9s", hits, plural(hits), "rerun");
+    buffer_printf(out, "; found %lld time%s)\n  %-9s", hits, plural(hits), "rerun");
     add_text(out, entry, "rerun");
     buffer_puts(out, "\n\n");
 }

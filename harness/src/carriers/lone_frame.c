@@ -37,7 +37,7 @@ const char *component_frame_write(tpeg_reader stream, buffer *out)
     stream_piece frame;
     const char *lost = find_service_frame(stream, &frame);
     if (piece_encryption(&frame) != 0)
-        return lost ? lost : "a service frame with no plain multiplex";
+        return lost ? lost : "a service frame whose multiplex is encrypted, compressed or missing";
     tpeg_reader rest = piece_multiplex(&frame), sent = multiplex_next(&rest);
     if (tpeg_left(&rest) >= TPEG_COMPONENT_HEADER && sent.at[0] == 0 && rest.at[0] != 0)
         sent = multiplex_next(&rest);

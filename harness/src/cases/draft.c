@@ -158,7 +158,7 @@ const test_case *draft_find_control(case_draft *draft, const char *id)
 {
     const test_case *found = suite_find(draft->all, id);
     if (!found && !is_users(draft))
-        suite_bug(draft->test.id, "its control is missing");
+        suite_bug(draft->test.id, "the simpler case that it builds on is missing");
     draft->is_void |= !found;
     return found ? found : draft->map->plain;
 }
@@ -313,8 +313,8 @@ const test_case *draft_mirror(case_draft *draft, const test_case *source, operat
     expectation expect = *source->expectation;
     test.id = arena_format(&draft->all->arena, "%s/%s", source->id, suffixes[op]);
     test.summary = arena_format(&draft->all->arena, "%s%s",
-                                op == OP_DECODE_MESSAGE   ? "Bare: "
-                                : op == OP_ENCODE_MESSAGE ? "To encode bare: "
+                                op == OP_DECODE_MESSAGE   ? "With no frame around it: "
+                                : op == OP_ENCODE_MESSAGE ? "To encode with no frame around it: "
                                                           : "To encode: ",
                                 source->control || op == OP_ENCODE_STREAM ? source->summary
                                                                           : "An ordinary message");

@@ -25,9 +25,9 @@ static const struct {
               {"ssf.bounds.truncated", DROPS_TRANSPORT, "a case on transport frames"},
               {"ssf.sync.", GROUPS, "a search for frames, as DAB data groups hold whole ones"},
               {"ssf.frame.chunks", GROUPS, "a stream in given pieces"},
-              {"ssf.sync.in-data", COMPRESSES, "a plain multiplex"},
-              {"ssf.frame.type", COMPRESSES, "a plain multiplex"},
-              {"ssf.service.plain", COMPRESSES, "a plain multiplex"},
+              {"ssf.sync.in-data", COMPRESSES, "an uncompressed multiplex"},
+              {"ssf.frame.type", COMPRESSES, "an uncompressed multiplex"},
+              {"ssf.service.plain", COMPRESSES, "an uncompressed multiplex"},
               {"ssf.frame.length", COMPRESSES, "a frame of a given length"},
               {"ssf.service.", DROPS_SERVICE, "a case on service frames"},
               {"ssf.bounds.frame", DROPS_SERVICE, "a case on service frames"},
@@ -224,7 +224,7 @@ const char *feed_narrow(const output_form *form, const test_case *test, expectat
     const char *lost = form->in_groups ? narrow_for_groups(test, expect, items) : NULL;
     expect->items = items;
     if (form->is_compressed && mixes_compression(expect))
-        return "a plain multiplex";
+        return "an uncompressed multiplex";
     /* A case on a rule of 21219-3 is about how its instances differ. In others, a second instance
      * only shows that the decoder kept its place. */
     if (form->part == PART_VALUE && starts_with(test->requirement->id, "ubcr.") &&

@@ -6,6 +6,7 @@
 #include "cases/feed.h"
 #include "cases/marker.h"
 #include "form/listing.h"
+#include "form/span_list.h"
 
 static json_t *write_item(form *state, const tpeg_node *node)
 {
@@ -89,8 +90,8 @@ static const char *outcome_text(const test_case *test)
     if (test->expectation->cut)
         return "The intact content is delivered, and no value for the attribute that is cut off.";
     if (case_has_decoy(test))
-        return "The intact content is delivered, and the damaged, hidden or encrypted content is "
-               "not.";
+        return "The intact content is delivered. Content that is damaged, hidden or encrypted must "
+               "not be decoded.";
     return test->expectation->refusable
                ? "The intact content is delivered, or the whole input is refused."
                : "The content is delivered as it was sent.";
@@ -134,57 +135,16 @@ static tpeg_status annotate_unit(void *context, const tpeg_unit *unit)
     return TPEG_OK;
 }
 
-static json_int_t number_in(const json_t *span, const char *key)
-{
-    return json_integer_value(json_object_get(span, key));
-}
-
-static void add_part(json_t *spans, const json_t *span, json_int_t from, json_int_t to,
-                     const char *meaning)
-{
-    if (from < to)
-        json_array_append_new(
-            spans, must(json_pack("{sIsIsOss}", "offset", from, "size", to - from, "path",
-                                  json_object_get(span, "path"), "meaning", meaning)));
-}
-
-/* The reference keeps all of a damaged unit as one run of bytes, or reads it out of step. */
-static json_t *with_damage_apart(json_t *spans, const case_damage *damage)
-{
-    json_t *parts = must(json_array());
-    json_int_t start = (json_int_t)damage->offset, end = start + (json_int_t)damage->size;
-    for (size_t i = 0; i < json_array_size(spans); i++) {
-        const json_t *span = json_array_get(spans, i);
-        const char *meaning = json_string_value(json_object_get(span, "meaning"));
-        json_int_t from = number_in(span, "offset"), to = from + number_in(span, "size");
-        add_part(parts, span, from, to < start ? to : start, meaning);
-        if (from <= start && start < to)
-            add_part(parts, span, start, end, damage->what);
-        add_part(parts, span, from > end ? from : end, to, meaning);
-    }
-    json_decref(spans);
-    return parts;
-}
-
 /* The spans of a stream that lie in the part that is sent, with offsets into that. */
 static void annotate_stream(annotation *notes, case_content content, const case_damage *damage)
 {
-    json_t *kept = notes->spans;
-    notes->spans = must(json_array());
     units_each(notes->state.registry, content.stream.at, tpeg_left(&content.stream), annotate_unit,
                notes);
     if (damage->what)
-        notes->spans = with_damage_apart(notes->spans, damage);
-    json_int_t start = content.sent.at ? content.sent.at - content.stream.at : 0;
-    for (size_t i = 0; i < json_array_size(notes->spans); i++) {
-        const json_t *span = json_array_get(notes->spans, i);
-        json_int_t from = number_in(span, "offset") - start, to = from + number_in(span, "size");
-        json_int_t end = (json_int_t)tpeg_left(&content.sent);
-        add_part(kept, span, from < 0 ? 0 : from, to < end ? to : end,
-                 json_string_value(json_object_get(span, "meaning")));
-    }
-    json_decref(notes->spans);
-    notes->spans = kept;
+        notes->spans =
+            span_list_set_apart(notes->spans, damage->offset, damage->size, damage->what);
+    uint64_t start = content.sent.at ? (uint64_t)(content.sent.at - content.stream.at) : 0;
+    notes->spans = span_list_cut(notes->spans, start, tpeg_left(&content.sent));
 }
 
 static void annotate_vector(json_t *spans, const json_t *pieces)

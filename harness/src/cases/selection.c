@@ -120,7 +120,8 @@ bool selection_make_some(const suite *all, const case_filter *filter, selection 
     const char *cause = chooses_any(all, &looser) ? "none of them is among those of --quick" : NULL;
     looser.for_exec = false;
     if (!cause && chooses_any(all, &looser))
-        cause = "a plain command cannot show their outcome, so they need an adapter";
+        cause =
+            "the output of an --exec command cannot show their outcome, so they need an adapter";
     looser.within = NULL;
     if (!cause && chooses_any(all, &looser))
         cause = feed_is_plain(&filter->within->feed) ? "the profile claims none of them"

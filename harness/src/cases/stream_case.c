@@ -166,7 +166,7 @@ stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size
     made->is_fixed = true;
     made->expect.is_open = true;
     made->test = (test_case){.id = "stream",
-                             .summary = "A stream that is not of the suite",
+                             .summary = "A stream from outside the suite",
                              .op = OP_DECODE_STREAM,
                              .bytes = must(tpeg_arena_copy(&made->arena.blocks, bytes, size)),
                              .size = size,

@@ -43,6 +43,7 @@ const test_case *suite_add(suite *all, const test_case *test, const expectation 
     test_case *kept = arena_copy(&all->arena, test, 1, sizeof *test);
     kept->expectation = arena_copy(&all->arena, expect, 1, sizeof *expect);
     kept->index = all->count;
+    kept->all = all;
     if (json_object_set_new_nocheck(all->index_by_id, kept->id,
                                     json_integer((json_int_t)all->count)) != 0)
         out_of_memory();

@@ -38,6 +38,7 @@ struct test_case {
     const test_case *control;
     size_t index; /* its place in the suite */
     const struct expectation *expectation;
+    const struct suite *all; /* the suite that holds it; NULL for a case of none */
 };
 
 typedef struct suite suite;

@@ -3,7 +3,9 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "commands/options/recording.h"
+#include "form/describe.h"
 #include "form/listing.h"
+#include "form/overrun.h"
 
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_ANNOTATED };
 enum { SHOWN_PER_FRAME = 20 };
@@ -52,11 +54,16 @@ static void print_diagnostics(decode_job *job, const tpeg_diagnostics *list, con
         if (++count > SHOWN_PER_FRAME)
             continue;
         char path[256];
-        tpeg_path(item->node, path, sizeof path);
+        buffer text = {0};
+        length_overrun overrun;
+        describe_path(item->node, path, sizeof path);
+        if (overrun_read(item, &overrun))
+            overrun_describe(item, &overrun, &text);
         cli_error("%s: byte %" PRIu64 ": %s%s%s%s", job->path,
                   unit ? tpeg_unit_offset(unit, item->node, item->offset) : item->offset, path,
-                  path[0] ? ": " : "", info->text,
+                  path[0] ? ": " : "", text.size ? text.data : info->text,
                   unrouted ? "; --app SCID=NAME names its application" : "");
+        buffer_free(&text);
     }
     if (count > SHOWN_PER_FRAME)
         cli_error("%s: %zu more faults in the same frame", job->path, count - SHOWN_PER_FRAME);

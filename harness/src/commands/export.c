@@ -147,7 +147,7 @@ static int export(const cli_args *args)
 const cli_command command_export = {
     .summary = "Write the stream cases as files, for a device that is tested by playout",
     .usage = "[OPTIONS] DIR",
-    .description = "Each case that is a stream, and each control that it builds on, becomes "
+    .description = "Each case that is a stream, and each simpler case that it builds on, becomes "
                    "DIR/ID.tpg, with its requirement and every permitted outcome in DIR/ID.json. "
                    "DIR/manifest.json lists them in playing order, with SHA-256 digests.",
     .options = (const cli_option[]){SELECTION_OPTIONS, PROFILE_OPTIONS, {0}},

@@ -81,8 +81,8 @@ const cli_command command_fuzz = {
             PROFILE_OPTIONS,
             {.name = "baseline",
              .value = "FILE",
-             .help =
-                 "A finding with the cause of a failure that FILE lists is known, and no fault"},
+             .help = "A finding with the cause of a failure that FILE lists counts as known, and "
+                     "does not fail the run"},
             {.name = "seconds",
              .value = "N",
              .help = "Mutate for this long (default 60, or no limit under --runs)"},
@@ -94,7 +94,7 @@ const cli_command command_fuzz = {
              .value = "DIR",
              .letter = 'o',
              .help = "Where findings go (default tpegcheck-findings)"},
-            {.name = "strict", .help = "Count a miss of a recommendation as a finding"},
+            {.name = "strict", .help = "Count a recommendation that is not followed as a finding"},
             {.name = "replay", .help = "Put the files to the subject unchanged, and write nothing"},
             RECORDING_INPUT_OPTION,
             {0}},

@@ -49,7 +49,7 @@ static void print_identity(const test_case *test)
     print_field("Clause", standing);
     print_field("Operation", operation_name(test->op));
     print_field("Subjects", test->for_exec ? "adapters and --exec" : "adapters");
-    print_field("Control", test->control ? test->control->id : "none");
+    print_field("Builds on", test->control ? test->control->id : "no simpler case");
     free(standing);
 }
 
@@ -67,7 +67,7 @@ static void print_outcomes(const json_t *outcomes)
         char *label = xprintf("  %s", member(item, "outcome"));
         print_json_field(label, value ? value : item);
         if (value && marker && !json_is_null(marker))
-            print_json_field("    marker", marker);
+            print_json_field("    look for", marker);
         free(label);
     }
 }
@@ -208,7 +208,8 @@ static int show(const cli_args *args)
 const cli_command command_show = {
     .summary = "Explain one case",
     .usage = "[OPTIONS] CASE",
-    .description = "Says what the case sends, the clause that it tests, its control, every outcome "
+    .description = "Says what the case sends, the clause that it tests, the simpler case that it "
+                   "builds on, every outcome "
                    "that the standards permit, and what each of its bytes means.",
     .options =
         (const cli_option[]){

@@ -195,7 +195,7 @@ const cli_command command_validate = {
         "and 2 if a file could not be read or is past a limit.",
     .options =
         (const cli_option[]){
-            {.name = "strict", .help = "Count a miss of a recommendation as a failure"},
+            {.name = "strict", .help = "Count a recommendation that is not followed as a failure"},
             {.name = "format",
              .value = "FORMAT",
              .help = "The form of the report on standard output",

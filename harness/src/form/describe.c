@@ -86,9 +86,37 @@ void describe_value(form *state, const tpeg_node *node, buffer *out)
     json_decref(value);
 }
 
+/* NULL for a field of a standard. */
+static const char *name_of_wire_detail(const tpeg_field *field)
+{
+    static const struct {
+        const tpeg_field *field;
+        const char *name;
+    } details[] = {{&tpeg_unknown, "unknown component"},
+                   {&tpeg_damaged, "damaged component"},
+                   {&tpeg_extra, "bytes after the last known attribute"},
+                   {&tpeg_spare, "selector as sent"},
+                   {&tpeg_miscount, "count as sent"},
+                   {&tpeg_frame_fields[TPEG_F_GAP], "bytes outside any valid frame"},
+                   {&tpeg_frame_fields[TPEG_F_DAMAGED], "damaged part of the frame"},
+                   {&tpeg_frame_fields[TPEG_F_COMPRESSED], "compressed multiplex"},
+                   {&tpeg_frame_fields[TPEG_F_MISSING], "bytes missing from the frame"}};
+    for (size_t i = 0; i < sizeof details / sizeof *details; i++)
+        if (details[i].field == field)
+            return details[i].name;
+    return NULL;
+}
+
+void describe_path(const tpeg_node *node, char *text, size_t size)
+{
+    tpeg_path(node->parent && name_of_wire_detail(node->field) ? node->parent : node, text, size);
+}
+
 const char *describe_name(const tpeg_node *node)
 {
     const tpeg_type *type = tpeg_type_of(node);
+    if (node->field->name[0] == '_' && name_of_wire_detail(node->field))
+        return name_of_wire_detail(node->field);
     if (type->kind == TPEG_COMPONENT_FRAME)
         return node->raw ? "damaged component frame" : "component frame";
     bool is_item = node->parent && tpeg_type_of(node->parent)->kind == TPEG_LIST;

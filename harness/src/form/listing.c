@@ -167,7 +167,7 @@ void listing_spans(form *state, const tpeg_node *node, uint64_t offset, json_t *
     for (size_t i = 0; i < all.spans.count; i++) {
         const tpeg_span *span = &all.spans.items[i];
         char path[256];
-        tpeg_path(span->node, path, sizeof path);
+        describe_path(span->node, path, sizeof path);
         buffer_truncate(&meaning, 0);
         describe_span(state, &all, span, &meaning);
         json_array_append_new(spans, must(json_pack("{sIsIssss}", "offset",

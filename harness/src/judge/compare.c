@@ -63,6 +63,16 @@ static bool differ(comparison *state, const tpeg_node *node, const tpeg_field *f
     state->node = node;
     state->field = field;
     state->found = is_absent(found) ? NULL : found;
+    state->holder = NULL;
+    return false;
+}
+
+static bool differ_under(comparison *state, const json_t *holder, const tpeg_field *field)
+{
+    if (!state->holder) {
+        state->holder = holder;
+        state->key = field->name;
+    }
     return false;
 }
 
@@ -265,13 +275,14 @@ static bool same_record(comparison *state, const tpeg_node *node, const json_t *
             continue;
         if (field->presence == TPEG_CHILD && field->repeats) {
             if (!same_sequence(state, node, field, value))
-                return false;
+                return differ_under(state, found, field);
         } else if (child) {
             if (!compare_node(state, child, value))
-                return false;
+                return differ_under(state, found, field);
         } else if (!json_is_void(value) && !is_default(node, field, value) &&
                    !flaws_cover(state, node, field)) {
-            return differ(state, node, field, value);
+            differ(state, node, field, value);
+            return differ_under(state, found, field);
         }
     }
     return true;

@@ -39,6 +39,8 @@ typedef struct {
     const tpeg_node *node;   /* what was expected, or the parent of what was not */
     const tpeg_field *field; /* what was not expected, or NULL */
     const json_t *found;     /* NULL if nothing was */
+    const json_t *holder;    /* the nearest object around that, or NULL, */
+    const char *key;         /* and its key there */
 } comparison;
 
 /* `found` is NULL for a value that is absent. */

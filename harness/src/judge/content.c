@@ -48,6 +48,7 @@ void judge_primitive(case_judge *judge, const test_case *test, const json_t *val
         verdict_miss(out, "The %s is wrong.", expect->primitive);
         verdict_json(out->expected, sizeof out->expected, expect->value);
         verdict_json(out->actual, sizeof out->actual, value);
+        out->mark = (output_mark){.value = value};
     }
 }
 
@@ -87,7 +88,7 @@ void judge_content(case_judge *judge, const test_case *test, const json_t *reply
     judge->seen =
         (reply_evidence){.before = before, .now = before ? *before : (shown_fields){.count = 0}};
     if (words)
-        verdict_unsupported(out, LACK_DECLINED, "The subject says: %s",
+        verdict_unsupported(out, LACK_DECLINED, "The adapter replies \"unsupported\": %s",
                             json_is_string(words) ? json_string_value(words) : "");
     else if (!value)
         judge_refusal(judge, test, json_object_get(reply, "refused"), out);

@@ -178,7 +178,7 @@ static const char *kind_of(const char *key)
 {
     return strcmp(key, "messages") == 0   ? "message"
            : strcmp(key, "services") == 0 ? "directory"
-                                          : "component";
+                                          : "component of the SNI";
 }
 
 static void report_missing(delivery *all, const tpeg_node *node, verdict *out)
@@ -189,10 +189,11 @@ static void report_missing(delivery *all, const tpeg_node *node, verdict *out)
     } else if (!verdict_lacks_feature(all->judge, all->test, out)) {
         json_t *value = form_write(&all->judge->json, node);
         verdict_miss(out,
-                     all->test->op == OP_RECEIVE ? "A %s that must be live is not."
-                                                 : "A %s that must be delivered is missing.",
+                     all->test->op == OP_RECEIVE
+                         ? "A %s is missing that the receiver must still hold."
+                         : "A %s was sent, but is missing.",
                      kind_of(node->field->name));
-        tpeg_path(node, out->path, sizeof out->path);
+        verdict_at_item(out, node, node);
         verdict_json(out->expected, sizeof out->expected, value);
         VERDICT_SET(out->actual, "nothing");
         out->is_absence = strcmp(node->field->name, "messages") != 0;
@@ -213,12 +214,14 @@ static void report_surplus(delivery *all, const delivered_item *item, verdict *o
         }
     }
     verdict_miss(out,
-                 all->test->op == OP_RECEIVE ? "A %s is live that must not be."
-                 : decoy                     ? "A %s was delivered that must not be."
-                                             : "A %s was delivered that was never sent.",
+                 all->test->op == OP_RECEIVE
+                     ? "The receiver holds a %s that it must not hold at this time."
+                 : decoy ? "A %s was delivered that must not be decoded."
+                         : "A %s was delivered that was never sent.",
                  kind_of(item->key));
     if (decoy)
-        tpeg_path(decoy->node, out->path, sizeof out->path);
+        verdict_at_item(out, decoy->node, decoy->node);
+    out->mark = (output_mark){.value = item->value};
     VERDICT_SET(out->expected, "nothing");
     verdict_json(out->actual, sizeof out->actual, item->value);
 }
@@ -282,7 +285,7 @@ void judge_delivery(case_judge *judge, const test_case *test, const json_t *valu
 {
     delivery all = {.judge = judge, .test = test, .state = verdict_comparison(judge, test)};
     if (!json_is_array(value) && !json_is_null(value)) {
-        verdict_miss(out, "The value is not an array.");
+        verdict_miss(out, "The \"value\" of the reply is not an array.");
         VERDICT_SET(out->cause, "the form of the reply");
         VERDICT_SET(out->expected, "an array of %s",
                     test->op == OP_RECEIVE ? "live messages" : "frames");

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "carriers/units.h"
+#include "form/describe.h"
 #include "form/leaf.h"
 #include "form/primitive.h"
 #include "judge/verdict.h"
@@ -102,8 +103,9 @@ static void note_faults(case_judge *judge, const tpeg_diagnostics *diagnostics, 
         /* Marked text may have been read in the wrong order. The comparison judges it. */
         if (!is_fault(found) || (found->code == TPEG_D_INVALID_TEXT && mark_of(judge, found->node)))
             continue;
-        verdict_miss(out, "The bytes are not valid: %s.", tpeg_describe_code(found->code)->text);
-        tpeg_path(found->node, out->path, sizeof out->path);
+        verdict_miss(out, "The encoded bytes are not valid: %s.",
+                     tpeg_describe_code(found->code)->text);
+        describe_path(found->node, out->path, sizeof out->path);
         if (rule_for(found)) {
             out->requirement = catalogue_find(suite_catalogue(judge->all), rule_for(found));
             VERDICT_SET(out->cause, "%s", out->requirement->id);
@@ -145,7 +147,7 @@ static void judge_bare_message(case_judge *judge, const test_case *test, verdict
     if (out->result != RESULT_PASS)
         return;
     if (!message || message->next) {
-        verdict_miss(out, "The bytes are not one message.");
+        verdict_miss(out, "The encoded bytes are not exactly one message.");
         return;
     }
     json_t *value = form_write_message(&judge->json, message);
@@ -174,7 +176,7 @@ static void judge_bare_primitive(case_judge *judge, const test_case *test, verdi
     if (value)
         judge_primitive(judge, test, value, out);
     else
-        verdict_miss(out, "The bytes are not one value of this type.");
+        verdict_miss(out, "The encoded bytes are not exactly one value of this type.");
     json_decref(value);
 }
 
@@ -182,7 +184,7 @@ void judge_encoding(case_judge *judge, const test_case *test, const json_t *valu
 {
     judge->bytes.size = 0;
     if (!form_read_hex(value, &judge->bytes)) {
-        verdict_miss(out, "The value is not a string of hex digits.");
+        verdict_miss(out, "The \"value\" of the reply is not a string of hex digits.");
         VERDICT_SET(out->cause, "the form of the reply");
     } else if (test->op == OP_ENCODE_STREAM) {
         judge_stream(judge, test, out);
@@ -193,9 +195,11 @@ void judge_encoding(case_judge *judge, const test_case *test, const json_t *valu
     }
     if (out->result != RESULT_FAIL && out->result != RESULT_WARN)
         return;
+    /* The value that differs was decoded from the reply, and is no part of it. */
+    out->mark = (output_mark){0};
     if (out->expected[0]) {
         verdict before = *out;
-        VERDICT_SET(out->reason, "The bytes mean something else. %s", before.reason);
+        VERDICT_SET(out->reason, "The encoded bytes decode to something else. %s", before.reason);
     } else {
         json_t *valid = hex_json(test->bytes, test->size);
         VERDICT_SET(out->expected, "valid bytes, such as %s", json_string_value(valid));

@@ -25,9 +25,10 @@ bool invention_found(const test_case *test, const json_t *message, verdict *out)
     const json_t *value = counterpart(cut, message);
     if (json_is_void(value))
         return false;
-    verdict_miss(out, "There is a value for %s, though its component ends before it.",
+    verdict_miss(out, "The reply has a value for %s, though its component ends before it.",
                  verdict_name(cut));
-    tpeg_path(cut, out->path, sizeof out->path);
+    verdict_at_item(out, cut, cut);
+    out->mark = (output_mark){.value = value};
     VERDICT_SET(out->expected, "nothing");
     verdict_json(out->actual, sizeof out->actual, value);
     return true;

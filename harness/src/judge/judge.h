@@ -35,6 +35,25 @@ typedef struct {
     bool spare_focus; /* what a case is about is judged in spite of them */
 } known_flaws;
 
+/* The part of a case that a miss points at. */
+typedef struct {
+    /* A value that is wrong or missing, or the holder of one that was not sent. Without `is_value`,
+     * an item that was lost or wrongly delivered, or NULL. */
+    const tpeg_node *node;
+    tpeg_span_role role;
+    bool is_value; /* otherwise no one value is to blame, but what the case is about */
+} input_mark;
+
+/* What is wrong in the subject's output. The pointers hold for as long as its reply does. */
+typedef struct {
+    const json_t *value; /* within an adapter's reply, or NULL */
+    /* The object and key under which it stands, or NULL. Jansson has only one true and one false,
+     * so the value alone does not tell its place. */
+    const json_t *holder;
+    const char *key;
+    size_t offset, size; /* in that value if it is a string, or else in a command's output */
+} output_mark;
+
 typedef struct {
     case_result result;
     /* The case's own requirement, or the one that the first difference points to. */
@@ -46,8 +65,11 @@ typedef struct {
     char cause[160];         /* equal for misses that probably share one bug */
     const tpeg_field *field; /* in which the first difference lies, or NULL */
     bool is_absence;         /* that difference is a missing value */
-    lack_kind lack;          /* it stays set where a profile has made a failure of it */
-    bool follows_control;    /* its control missed too, and gave it the cause and the requirement */
+    bool is_unprinted;       /* the same for a command, whose silence weighs otherwise */
+    input_mark blamed;
+    output_mark mark;
+    lack_kind lack;       /* it stays set where a profile has made a failure of it */
+    bool follows_control; /* its control missed too, and gave it the cause and the requirement */
 
     /* For the cases that build on this one. */
     bool reads_on;      /* it was not judged, but the subject got the rest of it right */

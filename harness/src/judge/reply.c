@@ -98,9 +98,8 @@ static void weigh_decline(case_judge *judge, const test_case *test, const verdic
     bool is_bound = profile_binds(judge->claim, test);
     if (control && control->result == RESULT_PASS && absence_varies_only_values(test)) {
         *out = (verdict){.requirement = test->requirement};
-        verdict_miss(
-            out,
-            "The subject declines this case, though it has only other values than its control.");
+        verdict_miss(out, "The adapter replies \"unsupported\", though it decodes a simpler case "
+                          "with the same fields and other values.");
         VERDICT_SET(out->expected, "a value");
         VERDICT_SET(out->actual, "unsupported. %s", said.reason);
     } else if (unclaimed) {
@@ -129,7 +128,8 @@ static void ask_for_evidence(const test_case *test, const json_t *reply, const v
     if (control->lack == LACK_NOT_CLAIMED)
         verdict_unsupported(out, control->lack, "%s", control->reason);
     else
-        verdict_excuse(out, "Its control %s did not pass.", test->control->id);
+        verdict_excuse(out, "The simpler case %s did not pass, so this one shows nothing.",
+                       test->control->id);
 }
 
 static void assess(case_judge *judge, const test_case *test, const json_t *reply,

@@ -38,6 +38,18 @@ const char *verdict_name(const tpeg_node *node)
     return node->field->name;
 }
 
+void verdict_at_value(verdict *out, const tpeg_node *node)
+{
+    tpeg_path(node, out->path, sizeof out->path);
+    out->blamed = (input_mark){node, TPEG_SPAN_VALUE, true};
+}
+
+void verdict_at_item(verdict *out, const tpeg_node *node, const tpeg_node *item)
+{
+    tpeg_path(node, out->path, sizeof out->path);
+    out->blamed = (input_mark){.node = item};
+}
+
 static void rule(verdict *out, case_result result, const char *format, va_list arguments)
 {
     char *reason = xvprintf(format, arguments);
@@ -87,7 +99,7 @@ bool verdict_lacks_feature(const case_judge *judge, const test_case *test, verdi
                             state == CLAIM_NO && judge->claim->source != PROFILE_NONE
                                 ? LACK_NOT_CLAIMED
                                 : LACK_NOT_REPORTED,
-                            "The subject does without %s.", test->expectation->feature);
+                            "The subject does not support %s.", test->expectation->feature);
     return state != CLAIM_YES;
 }
 
@@ -106,7 +118,8 @@ void verdict_enforce(const case_judge *judge, const test_case *test, verdict *ou
 void verdict_refusal(const test_case *test, verdict *out)
 {
     if (test->requirement->level != LEVEL_ROBUSTNESS && !case_has_decoy(test))
-        verdict_excuse(out, "The subject refuses the whole stream for its damage, as it may.");
+        verdict_excuse(out, "The subject refuses the whole stream because part of it is damaged, "
+                            "which is allowed.");
 }
 
 comparison verdict_comparison(case_judge *judge, const test_case *test)
@@ -182,6 +195,42 @@ static void attribute(const case_judge *judge, const test_case *test, const comp
     }
 }
 
+static bool continues_character(const char *text, size_t at)
+{
+    return ((uint8_t)text[at] & 0xC0) == 0x80;
+}
+
+/* Leaves out what two strings share at both ends. Where characters are only missing, the one beside
+ * the gap is marked. */
+static void narrow_mark(const json_t *expected, output_mark *mark)
+{
+    const char *sent = json_string_value(expected), *text = json_string_value(mark->value);
+    size_t from = 0, to = json_string_length(mark->value), end = json_string_length(expected);
+    size_t size = to;
+    if (!sent || !size)
+        return;
+    while (from < to && from < end && text[from] == sent[from])
+        from++;
+    for (; to > from && end > from && text[to - 1] == sent[end - 1]; end--)
+        to--;
+    from -= from == size;
+    to += to == from;
+    while (from > 0 && continues_character(text, from))
+        from--;
+    while (to < size && continues_character(text, to))
+        to++;
+    mark->offset = from;
+    mark->size = to - from;
+}
+
+/* What says that a value is there. */
+static tpeg_span_role announcer_of(const comparison *found)
+{
+    if (tpeg_type_of(found->node)->kind == TPEG_LIST)
+        return TPEG_SPAN_COUNT;
+    return found->field->presence == TPEG_SELECTED ? TPEG_SPAN_SELECTOR : TPEG_SPAN_ID;
+}
+
 void verdict_difference(case_judge *judge, const test_case *test, const comparison *found,
                         verdict *out)
 {
@@ -191,19 +240,24 @@ void verdict_difference(case_judge *judge, const test_case *test, const comparis
     char path[256];
     tpeg_path(node, path, sizeof path);
     verdict_json(out->actual, sizeof out->actual, found->found);
+    out->mark = (output_mark){.value = found->found, .holder = found->holder, .key = found->key};
     if (found->field) {
+        out->blamed = (input_mark){node, announcer_of(found), true};
         VERDICT_SET(out->path, "%s%s%s", path, *path && !in_list ? "." : "", in_list ? "" : name);
         VERDICT_SET(out->expected, "nothing");
         verdict_miss(out, "There is %s %s that was not sent.",
                      in_list ? "an item in" : "a value for", name);
     } else {
         json_t *expected = form_write(&judge->json, node);
-        VERDICT_SET(out->path, "%s", path);
+        verdict_at_value(out, node);
+        if (tpeg_type_of(node)->kind == TPEG_STRING || tpeg_type_of(node)->kind == TPEG_BYTES)
+            narrow_mark(expected, &out->mark);
         verdict_json(out->expected, sizeof out->expected, expected);
         json_decref(expected);
         if (node->parent)
             verdict_miss(out,
-                         found->found ? "The value of %s is wrong." : "The value of %s is missing.",
+                         found->found ? "The value of %s is wrong."
+                                      : "The value of %s was sent, but is missing.",
                          name);
         else
             verdict_miss(out, "The %s is wrong.", tpeg_type_of(node)->name);

@@ -4,7 +4,9 @@
 #include "base/memory.h"
 #include "cases/describe.h"
 #include "cases/expectation.h"
+#include "cases/locate.h"
 #include "diagnosis/baseline.h"
+#include "run/reply_text.h"
 
 #include <string.h>
 
@@ -45,8 +47,9 @@ static char *command_for_case(const run_settings *settings, const char *id)
 }
 
 /* Returns what the caller frees once the case is added. */
-static char *attach_output(report_case *entry, const subject_result *result)
+static char *attach_output(report_case *entry, const subject_result *result, const verdict *judged)
 {
+    output_mark place = {0};
     const subject_fault *fault = result->fault;
     char *reply = NULL;
     if (fault) {
@@ -54,13 +57,22 @@ static char *attach_output(report_case *entry, const subject_result *result)
         entry->output_size = strlen(fault->excerpt);
     } else if (result->reply) {
         json_object_del(result->reply, "id"); /* it depends on --jobs */
-        entry->output = reply = must(json_dumps(result->reply, JSON_COMPACT));
+        entry->output = reply = reply_text(result->reply, &judged->mark, &place);
         entry->output_size = strlen(reply);
     } else {
         entry->output = result->output.data;
         entry->output_size = result->output.size;
+        place = judged->mark;
     }
+    entry->mark = place.offset;
+    entry->mark_size = place.size;
     return reply;
+}
+
+static uint64_t fault_byte_of(const suite *all, const test_case *test, const input_mark *blamed)
+{
+    uint64_t at = blamed->is_value ? case_locate(all, test, blamed->node, blamed->role) : 0;
+    return at ? at : case_locate_topic(all, test, blamed->is_value ? NULL : blamed->node);
 }
 
 void record_case(report *results, const run_settings *settings, const test_case *test,
@@ -95,11 +107,12 @@ void record_case(report *results, const run_settings *settings, const test_case 
         entry.actual = judged->actual;
         entry.path = judged->path;
         entry.cause = judged->cause;
+        entry.fault_byte = fault_byte_of(test->all, test, &judged->blamed);
         entry.blames = judged->requirement->id;
         entry.follows_control = judged->follows_control;
         entry.rerun = rerun = command_for_case(settings, test->id);
         entry.size = test->size;
-        reply = attach_output(&entry, result);
+        reply = attach_output(&entry, result, judged);
     }
     report_add_case(results, &entry);
     free(not_carried);

@@ -52,11 +52,14 @@ static bool explain_silence(const adapter_subject *subject, const subject_fault 
         return failure_set(why, "cannot run the adapter %s: %s", subject->options->path,
                            strerror(error));
     if (fault->kind == FAULT_HANG)
-        return failure_set(why,
-                           "the adapter did not answer hello within %g s. It must end each reply "
-                           "with a newline and flush it. For a plain decoder, use --exec",
-                           start_seconds(subject));
-    return failure_set(why, "the adapter did not answer hello. %s", fault->reason);
+        return failure_set(
+            why,
+            "the adapter did not answer the first request (hello) within %g s. It must end each "
+            "reply "
+            "with a newline and flush it. For a decoder that is not an adapter, use --exec",
+            start_seconds(subject));
+    return failure_set(why, "the adapter did not answer the first request (hello). %s",
+                       fault->reason);
 }
 
 static bool start(adapter_subject *subject, double deadline, failure *why)

@@ -53,7 +53,7 @@ static bool explain(const subject_result *result, failure *why)
     const char *text =
         *standard_error(result) ? standard_error(result) : buffer_text(&result->output);
     if (result->fault) {
-        failure_set(why, "the command crashes alike on every input, even the plainest: %s",
+        failure_set(why, "the command crashes alike on every input, even the simplest: %s",
                     result->fault->signature);
         text = result->fault->excerpt;
     } else {

@@ -105,17 +105,20 @@ bool protocol_check_hello(const json_t *hello, failure *why)
     const json_t *version = json_object_get(hello, "protocol");
     const json_t *omits = json_object_get(hello, "omits");
     if (!json_is_number(version))
-        return failure_set(why, "the adapter's hello needs a \"value\" with \"protocol\": %d",
-                           PROTOCOL_VERSION);
+        return failure_set(
+            why, "the adapter's first reply (hello) needs a \"value\" with \"protocol\": %d",
+            PROTOCOL_VERSION);
     if (json_number_value(version) != PROTOCOL_VERSION)
         return failure_set(why, "the adapter speaks protocol %g, and this tpegcheck speaks %d",
                            json_number_value(version), PROTOCOL_VERSION);
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) {
         if (!is_string_array(json_object_get(hello, lists[i])))
-            return failure_set(why, "the adapter's hello needs \"%s\", an array of strings",
-                               lists[i]);
+            return failure_set(
+                why, "the adapter's first reply (hello) needs \"%s\", an array of strings",
+                lists[i]);
     }
     if (omits && !json_is_null(omits) && !is_string_array(omits))
-        return failure_set(why, "\"omits\" in the adapter's hello must be an array of strings");
+        return failure_set(
+            why, "\"omits\" in the adapter's first reply (hello) must be an array of strings");
     return true;
 }

@@ -22,6 +22,7 @@ typedef struct {
     buffer bytes;
     uint64_t offset;
     json_t *spans;
+    uint64_t fault_byte; /* from 1; 0 where the occurrence's own offset is the byte at fault */
 } finding_evidence;
 
 typedef struct {

@@ -3,7 +3,11 @@
 
 #include "base/escape.h"
 #include "base/memory.h"
+#include "cases/span_of.h"
+#include "form/describe.h"
 #include "form/listing.h"
+#include "form/overrun.h"
+#include "form/span_list.h"
 
 #include <string.h>
 
@@ -91,6 +95,19 @@ static void unskim(validator *self, const tpeg_node *message)
     }
 }
 
+/* A string begins with its length, and a flag has only a bit of the selector. From 1. */
+static uint64_t value_in(const tpeg_node *message, const tpeg_node *leaf)
+{
+    tpeg_writer bytes = {0};
+    tpeg_spans spans = {0};
+    if (tpeg_encode(message, &bytes, &spans, NULL) == TPEG_NO_MEMORY)
+        out_of_memory();
+    size_t at = span_of(&spans, leaf, TPEG_SPAN_VALUE).offset;
+    tpeg_writer_free(&bytes);
+    tpeg_spans_free(&spans);
+    return at + 1;
+}
+
 /* Keeps the message that holds the node, or else the bytes around it. */
 static void keep_evidence(validator *self, finding *found, const tpeg_node *node, uint64_t offset)
 {
@@ -107,6 +124,8 @@ static void keep_evidence(validator *self, finding *found, const tpeg_node *node
         buffer_add(&evidence->bytes, self->content + message->offset, message->size);
         unskim(self, message);
         listing_spans(&self->form, message, evidence->offset, evidence->spans);
+        if (!node->raw && !tpeg_holds_nodes(tpeg_type_of(node)) && offset == offset_of(self, node))
+            evidence->fault_byte = evidence->offset + value_in(message, node);
     } else if (unit) {
         size_t at = (size_t)(offset - unit->offset);
         size_t start = at > BYTES_BEFORE ? at - BYTES_BEFORE : 0;
@@ -137,7 +156,7 @@ static void describe(validator *self, rule_number rule, finding *found, const tp
 {
     char path[PATH_SIZE] = "";
     if (node)
-        tpeg_path(node, path, sizeof path);
+        describe_path(node, path, sizeof path);
     finding_describe(found, offset, path, text);
     if (rule_is_refusal(rule) && !self->refusal)
         self->refusal = found;
@@ -179,6 +198,11 @@ static char *diagnostic_text(const tpeg_diagnostic *diagnostic)
     const tpeg_type *type = tpeg_type_of(node);
     long long bias = type->bias;
     buffer text = {0};
+    length_overrun overrun;
+    if (overrun_read(diagnostic, &overrun)) {
+        overrun_describe(diagnostic, &overrun, &text);
+        return buffer_take(&text);
+    }
     buffer_puts(&text, tpeg_describe_code(diagnostic->code)->text);
     if (diagnostic->code == TPEG_D_RANGE && tpeg_holds_number(type))
         buffer_printf(&text, ": %lld, not %lld to %lld", node->number + bias, type->min + bias,
@@ -192,6 +216,18 @@ static char *diagnostic_text(const tpeg_diagnostic *diagnostic)
     return buffer_take(&text);
 }
 
+static void mark_length(validator *self, finding *found, const tpeg_diagnostic *diagnostic)
+{
+    finding_evidence *evidence = &found->evidence;
+    length_overrun overrun;
+    if (found->occurrence_count > 1 || !evidence->spans || !overrun_read(diagnostic, &overrun))
+        return;
+    uint64_t at = offset_of(self, diagnostic->node) + overrun.offset;
+    evidence->spans =
+        span_list_set_apart(evidence->spans, at, overrun.size, "a length that is too large");
+    evidence->fault_byte = at + 1;
+}
+
 void flag_diagnostic(validator *self, rule_number rule, finding_weight weight,
                      const tpeg_diagnostic *diagnostic)
 {
@@ -202,7 +238,9 @@ void flag_diagnostic(validator *self, rule_number rule, finding_weight weight,
     if (weight != WEIGHT_NOTE && diagnostic->field && diagnostic->field != node->field)
         basis = basis_up_to(basis, diagnostic->field);
     finding *found = findings_count(&self->findings, rule, weight, basis);
-    if (found)
-        describe(self, rule, found, node, stream_offset(self, node, diagnostic->offset),
-                 diagnostic_text(diagnostic));
+    if (!found)
+        return;
+    describe(self, rule, found, node, stream_offset(self, node, diagnostic->offset),
+             diagnostic_text(diagnostic));
+    mark_length(self, found, diagnostic);
 }

@@ -34,6 +34,7 @@ static void add_case(outcome *self, validator *done, const char *name, rule_numb
         entry.reason = miss->occurrences[0].text;
         entry.path = miss->occurrences[0].path;
         entry.basis = tpeg_basis_name(miss->basis);
+        entry.fault_byte = miss->evidence.fault_byte;
         entry.input = name;
         entry.count = miss->count;
         entry.occurrences = miss->occurrences;

@@ -85,7 +85,7 @@ class Conversion(unittest.TestCase):
                 names = [name for name in rules() if name.endswith("/" + ending)]
                 cases = self.assert_all_miss(names, fault)
                 self.assertEqual([name for name in names
-                                  if cases[name]["requirement"] != rules()[name]], [])
+                                  if cases[name]["blames"] != rules()[name]], [])
 
     def test_an_exchange_of_two_neighbours_is_caught(self):
         """A pair's exchange would undo or hide its neighbour's, so the two are in other runs."""
@@ -102,7 +102,7 @@ class Conversion(unittest.TestCase):
     def test_a_users_model_is_held_to_the_rules(self):
         cases = run(["--model=kiosk.tpm", "--only", "kiosk/conversion"], "stale",
                     "--model=kiosk.tpm")
-        missed = {name.split("/")[2]: case["requirement"] for name, case in cases.items()
+        missed = {name.split("/")[2]: case["blames"] for name, case in cases.items()
                   if name.endswith("/then-absent") and case["result"] == "fail"}
         self.assertEqual(missed, {
             "Stall.open": "ubcr.selector", "Stall.price": "ubcr.optional",

@@ -26,7 +26,8 @@ class Run:
         return {case["id"] for case in self.cases if case["result"] in results}
 
     def rules(self, *results):
-        return {case["requirement"] for case in self.cases if case["result"] in results}
+        return {case.get("blames", case["requirement"])
+                for case in self.cases if case["result"] in results}
 
 
 class State(unittest.TestCase):

@@ -3,9 +3,10 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "report/content.h"
-#include "report/fault_span.h"
 #include "report/fields.h"
+#include "report/visible.h"
 
 report *report_new(void)
 {
@@ -46,21 +47,70 @@ void report_add_requirement(report *rep, const report_requirement *requirement)
     rep->requirements[rep->requirement_count++] = copy;
 }
 
-/* Long output loses its middle, which is where a dump tool prints the wrong value. */
-static void centre_output(report_case *test, buffer *excerpt)
+/* The start of the character that holds a byte. A stray byte is a character of its own. */
+static size_t character_start(const char *text, size_t size, size_t at)
 {
-    enum { REACH = REPORT_MAX_OUTPUT / 4 }; /* it leaves room for escapes */
-    const char *wrong = test->output_size > REPORT_MAX_OUTPUT ? fault_find_in_output(test) : NULL;
-    if (!wrong)
-        return;
-    size_t at = (size_t)(wrong - test->output);
-    size_t from = at > REACH ? at - REACH : 0;
-    size_t to = at + REACH < test->output_size ? at + REACH : test->output_size;
-    buffer_puts(excerpt, from ? "[…] " : "");
-    buffer_add(excerpt, test->output + from, to - from);
-    buffer_puts(excerpt, to < test->output_size ? " […]" : "");
+    for (size_t back = 1; back <= 3 && back <= at; back++) {
+        uint32_t character = 0;
+        if (utf8_decode(text + at - back, size - at + back, &character) > back)
+            return at - back;
+    }
+    return at;
+}
+
+static size_t character_end(const char *text, size_t size, size_t end)
+{
+    while (end < size && character_start(text, size, end) < end)
+        end++;
+    return end;
+}
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* The output as it will be stored, with the mark in its place there. Escapes change the offsets, so
+ * the three parts are escaped apart. One more than fits is taken of each, to show a cut. */
+static void excerpt_around_mark(report_case *test, buffer *excerpt)
+{
+    static const char before_gap[] = "[…] ", after_gap[] = " […]";
+    enum { MOST = REPORT_MAX_OUTPUT, ESCAPED = 8 * MOST, GAP = sizeof before_gap - 1 };
+    const char *text = test->output;
+    size_t size = test->output_size, from = character_start(text, size, (size_t)test->mark);
+    size_t to = character_end(text, size, (size_t)test->mark + least(test->mark_size, MOST + 1));
+    size_t start = character_start(text, size, from - least(from, MOST + 1));
+    size_t end = character_end(text, size, least(size, to + MOST + 1));
+    memory_arena scratch = {0};
+    const char *before = visible_lines(&scratch, text + start, from - start, ESCAPED),
+               *marked = visible_lines(&scratch, text + from, to - from, ESCAPED),
+               *after = visible_lines(&scratch, text + to, end - to, ESCAPED);
+    size_t head = strlen(before), body = strlen(marked), tail = strlen(after), skipped = 0;
+    if (head + body + tail > MOST) {
+        size_t room = MOST - 2 * GAP;
+        body = character_start(marked, body, least(body, room - least(head, room / 4)));
+        tail = marked[body] ? 0 : tail;
+        room -= body;
+        skipped = character_end(before, head, head - least(head, room - least(tail, room / 2)));
+        tail = character_start(after, strlen(after), least(tail, room - (head - skipped)));
+    }
+    buffer_printf(excerpt, "%s%s", skipped ? before_gap : "", before + skipped);
+    test->mark = excerpt->size;
+    test->mark_size = body;
+    buffer_printf(excerpt, "%.*s%.*s%s", (int)body, marked, (int)tail, after,
+                  marked[body] || after[tail] ? after_gap : "");
     test->output = excerpt->data;
     test->output_size = excerpt->size;
+    arena_free(&scratch);
+}
+
+/* A stored report may say anything, and a case that is no example loses its output. */
+static bool keep_mark_if_in_output(report_case *test)
+{
+    if (!test->output || !test->mark_size || test->mark >= test->output_size ||
+        test->mark_size > test->output_size - test->mark)
+        test->mark = test->mark_size = 0;
+    return test->mark_size > 0;
 }
 
 void report_add_case(report *rep, const report_case *test)
@@ -79,7 +129,8 @@ void report_add_case(report *rep, const report_case *test)
     if (copy.occurrence_count > REPORT_MAX_OCCURRENCES)
         copy.occurrence_count = REPORT_MAX_OCCURRENCES;
     buffer excerpt = {0};
-    centre_output(&copy, &excerpt);
+    if (keep_mark_if_in_output(&copy))
+        excerpt_around_mark(&copy, &excerpt);
     fields_own(&rep->arena, &case_layout, &copy);
     buffer_free(&excerpt);
     rep->cases = xgrow(rep->cases, rep->case_count, &rep->case_capacity, sizeof copy);
@@ -141,6 +192,8 @@ void report_finish(report *rep, const report_header *header, report_explainer *e
     derive_verdicts(rep);
     derive_untested(rep);
     collect_evidence(rep, explain, context);
+    for (size_t i = 0; i < rep->case_count; i++)
+        keep_mark_if_in_output(&rep->cases[i]);
 }
 
 json_t *index_cases(const report *rep, const char **repeated)

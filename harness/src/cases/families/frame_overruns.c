@@ -57,14 +57,15 @@ static void add_frame_lengths(case_draft *draft, application_map *map)
 {
     static const int changes[] = {-1, 1, UINT16_MAX};
     static const char *const names[] = {"one-less", "one-more", "huge"};
+    static const char *const words[] = {"one too small", "one too large", "far too large"};
     for (size_t i = 0; i < 2 * COUNT_OF(changes); i++) {
         bool is_component = i >= COUNT_OF(changes);
         size_t kind = i % COUNT_OF(changes);
         framing_begin(draft, map, is_component ? "ssf.bounds.component-frame" : "ssf.bounds.frame",
                       "ssf/bounds/%s-length/%s", is_component ? "component-frame" : "frame",
                       names[kind]);
-        draft_says(draft, "A %s frame whose length is wrong, under a right header CRC: %s",
-                   is_component ? "component" : "transport", names[kind]);
+        draft_says(draft, "A %s frame whose length is %s, under a correct header CRC",
+                   is_component ? "component" : "transport", words[kind]);
         size_t at = framing_offset_of(draft, framing_payload(draft, ITEM_ANY)->parent);
         size_t length =
             draft->bytes.size - (is_component ? at + TPEG_COMPONENT_HEADER : TPEG_FRAME_HEADER);

@@ -129,13 +129,13 @@ static void add_compression(case_draft *draft, application_map *map)
 
     /* With this control, a decoder that reads compressed frames alone is told just that. */
     framing_begin(draft, map, "ssf.service.plain", "ssf/frame/compressed/not");
-    draft_says(draft, "A plain frame, for a decoder that reads compressed ones");
+    draft_says(draft, "An uncompressed frame, for a decoder that reads compressed ones");
     framing_payload(draft, ITEM_MUST);
     draft->test.control = alone;
     draft_end(draft);
 
     framing_begin(draft, map, "ssf.service.compressed", "ssf/frame/compressed/among-plain");
-    draft_says(draft, "A compressed frame between two plain ones");
+    draft_says(draft, "A compressed frame between two uncompressed ones");
     framing_payload(draft, ITEM_MUST);
     compress(draft, framing_payload(draft, ITEM_MAY));
     framing_payload(draft, ITEM_MUST);

@@ -96,9 +96,10 @@ static void add_filled(case_draft *draft, const application_map *map, const mode
                        const tpeg_field *field)
 {
     static const char *const names[] = {"filled", "filled-with-elective", "filled-wide"};
-    static const char *const words[] = {"its optional attributes",
-                                        "all that it can hold, elective or inferred fields too",
-                                        "two bytes in each optional multibyte number"};
+    static const char *const words[] = {
+        "its optional attributes",
+        "all that it can hold, even fields that a decoder may skip or whose layout is inferred",
+        "two bytes in each optional multibyte number"};
     const model_place *usual = place_of(map, field_leaf(field));
     if (!usual || usual->type->kind != TPEG_STRUCTURE || usual->type->has_children ||
         content_is_choice(usual->type) || usual->type->selector == TPEG_NO_SELECTOR)

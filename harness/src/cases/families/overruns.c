@@ -10,6 +10,7 @@ enum { DEEP = 2000, FILLER = 0x81 };
 typedef enum { ZERO, SHORT, LONG, HUGE, LIES } lie;
 
 static const char *const lie_names[] = {"zero", "one-less", "one-more", "huge"};
+static const char *const lie_words[] = {"zero", "one too small", "one too large", "far too large"};
 
 typedef struct {
     tpeg_reader bytes; /* of a node alone */
@@ -96,8 +97,8 @@ static void add_lies(case_draft *draft, const model_place *place, const tpeg_fie
         if (role == TPEG_SPAN_LENGTH && tpeg_type_of(node)->kind == TPEG_LIST)
             node = node->child;
         falsify(draft, node, role, how);
-        draft_says(draft, "%s whose %s%s%s is wrong: %s", place->type->name, what,
-                   field ? " of " : "", field ? field->name : "", lie_names[how]);
+        draft_says(draft, "%s whose %s%s%s is %s", place->type->name, what, field ? " of " : "",
+                   field ? field->name : "", lie_words[how]);
         draft->test.for_exec = how == HUGE || (place_is_central(place) && how != SHORT);
         end(draft, place, how == HUGE && (!place->parent || field));
     }

@@ -22,7 +22,7 @@ static const test_case *end(case_draft *draft)
 static const test_case *add_changed(case_draft *draft, application_map *map)
 {
     begin(draft, map, "plain-changed");
-    draft_says(draft, "The plain stream with other values throughout");
+    draft_says(draft, "The simplest stream with other values throughout");
     copy_change_values(draft, copy_frame_of(draft, item_around(map->plain->expectation->focus)));
     return end(draft);
 }
@@ -65,7 +65,7 @@ static const test_case *add_unsynced(case_draft *draft, application_map *map,
 static const test_case *add_unknown(case_draft *draft, application_map *map)
 {
     begin(draft, map, "unknown-id");
-    draft_says(draft, "The plain stream, in which the content has an unknown component id");
+    draft_says(draft, "The simplest stream, in which the content has an unknown component id");
     tpeg_node *item = copy_frame_of(draft, item_around(map->plain->expectation->focus));
     if (tpeg_type_of(item)->kind != TPEG_COMPONENT)
         return NULL;
@@ -80,7 +80,7 @@ static const test_case *add_unknown(case_draft *draft, application_map *map)
 static const test_case *add_twin(case_draft *draft, application_map *map, unsigned number)
 {
     begin(draft, map, arena_format(&draft->all->arena, "twin-%u", number + 1));
-    draft_says(draft, "The plain stream with unknown bytes at the end of its content");
+    draft_says(draft, "The simplest stream with unknown bytes at the end of its content");
     tpeg_node *item = copy_frame_of(draft, item_around(map->plain->expectation->focus)),
               *last = item->child;
     size_t size = TWIN_BYTES + (number + 1 == CONTRAST_TWINS);

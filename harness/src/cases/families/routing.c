@@ -207,7 +207,7 @@ static void add_encryption(case_draft *draft, application_map *map)
               arena_format(&draft->all->arena, "encryption-%03u", indicators[i]),
               arena_format(&draft->all->arena,
                            "Valid messages in a component that GST1 gives the encryption "
-                           "indicator %u, before a plain one",
+                           "indicator %u, before an unencrypted one",
                            indicators[i]));
         tpeg_node *sni = announce(draft, FRAMING_SID, map->model->aid, 1);
         content_put_number(draft, framing_route(draft, sni, OTHER_SCID, map->model->aid),

@@ -72,7 +72,9 @@ static void add_values(case_draft *draft, application_map *map, model_place *pla
     }
     if (has_optional(place, false)) {
         place_begin(draft, place, NULL, "value", NULL, "all-with-elective");
-        draft_says(draft, "%s with all that it can hold, elective or inferred fields too",
+        draft_says(draft,
+                   "%s with all that it can hold, even fields that a decoder may skip or whose "
+                   "layout is inferred",
                    type->name);
         tpeg_node *record = place_stage_full(draft, place);
         content_attributes(draft, record, place->basis, true);

@@ -48,10 +48,11 @@ bool run_options_read(const cli_args *args, bool fail_fast, run_settings *settin
                                .baseline = cli_value(args, "baseline", NULL),
                                .strict = cli_flag(args, "strict")};
     if (args->operands.count) {
-        cli_usage_error(args,
-                        "'%s' is not an option. Put an adapter after --, or give a plain decoder "
-                        "as one quoted word: --exec 'COMMAND {}'",
-                        args->operands.items[0]);
+        cli_usage_error(
+            args,
+            "'%s' is not an option. Put an adapter after --, or give a decoder's command "
+            "as one quoted word: --exec 'COMMAND {}'",
+            args->operands.items[0]);
         return false;
     }
     if (!subject_options_read(args, &settings->subject))

@@ -17,7 +17,7 @@
 #define RUN_OPTIONS                                                                                \
     SUBJECT_OPTIONS,                                                                               \
     SELECTION_OPTIONS,                                                                             \
-    {.name = "strict", .help = "Count a miss of a recommendation as a failure"},                   \
+    {.name = "strict", .help = "Count a recommendation that is not followed as a failure"},        \
     PROFILE_OPTIONS,                                                                               \
     {.name = "require", .value = "APPLICATIONS", .repeats = true,                                  \
      .help = "A short profile: claim these applications, as pki,sni"},                             \

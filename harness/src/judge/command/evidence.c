@@ -78,7 +78,8 @@ void evidence_weigh(const case_evidence *seen, lesson_book *book, const suite *a
         return;
     const tpeg_node *named = expect->varied ? expect->varied : focus;
     if (is_on_item && !varied)
-        verdict_excuse(out, "The command prints nothing by which this case can be judged.");
+        verdict_excuse(
+            out, "The output shows nothing that tells whether this case was decoded rightly.");
     else if (contrast_is_value(named) && lesson_shows(lesson_on(book, named)))
         verdict_excuse(out, "The command prints this value in a form that cannot be compared.");
     else

@@ -3,8 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "cases/marker.h"
 #include "cases/other_values.h"
 #include "judge/command/excuses.h"
+#include "judge/command/marks.h"
 
 enum { SURE_RUN = 8, LONG_RUN = 32, SHOWN_TEXT = 24 };
 
@@ -34,10 +36,14 @@ static void say_value(const tpeg_node *node, char *text, size_t size)
 {
     char when[TPEG_TIME_TEXT];
     const tpeg_type *type = tpeg_type_of(node);
-    if (type->kind == TPEG_STRING) {
-        verdict_format(text, size, "the text \"%.*s\"",
+    char marker[MARKER_SIZE];
+    if (type->kind == TPEG_STRING && !marker_in(node) && marker_of(node, marker)) {
+        /* The zeros of UTF-16 and UTF-32 would end the quotation at once. */
+        verdict_format(text, size, "\"%.*s...\"", MARKER_SIZE, marker);
+    } else if (type->kind == TPEG_STRING) {
+        verdict_format(text, size, "\"%.*s%s\"",
                        node->size < SHOWN_TEXT ? (int)node->size : SHOWN_TEXT,
-                       (const char *)node->bytes);
+                       (const char *)node->bytes, node->size > SHOWN_TEXT ? "..." : "");
     } else if (type->display == TPEG_SHOW_TIME) {
         tpeg_time_format((uint32_t)node->number, when);
         verdict_format(text, size, "%s", when);
@@ -68,15 +74,16 @@ static void word_miss(const message_view *view, const inventory_entry *entry, co
         memcpy(quote, learnt->quote, sizeof quote);
     }
     if (source)
-        VERDICT_SET(out->expected, "%s. For %s, in the case %s, it prints: %s", value,
-                    strcmp(value, other) == 0 ? "the same" : other, source->id, quote);
+        VERDICT_SET(out->expected, "%s. For %s in the case %s, the command prints: %s", value,
+                    strcmp(value, other) == 0 ? "the same value" : other, source->id, quote);
     else
         VERDICT_SET(out->expected, "%s", value);
     if (stranger)
-        token_quote(view->list->output, stranger, out->actual, sizeof out->actual);
+        marks_show_token(view->list->output, stranger, out);
     else
-        VERDICT_SET(out->actual, "nothing of it");
-    tpeg_path(entry->node, out->path, sizeof out->path);
+        VERDICT_SET(out->actual, NOT_PRINTED);
+    out->is_unprinted = !stranger;
+    verdict_at_value(out, entry->node);
     out->field = entry->node->field;
 }
 
@@ -130,8 +137,10 @@ static void judge_wrong(const message_view *view, const inventory_entry *entry, 
     if (entry->change == VALUE_CHANGED || is_under_test(view, entry))
         verdict_miss(out, "The value of %s is wrong.", name);
     else
-        verdict_miss(
-            out, "The value of %s is wrong here, though it is right with other neighbours.", name);
+        verdict_miss(out,
+                     "The value of %s is wrong here, though it is right in a case with other "
+                     "fields around it.",
+                     name);
     word_miss(view, entry, stranger, out);
 }
 
@@ -144,13 +153,18 @@ static void judge_lost(const message_view *view, const inventory_entry *entry, b
     if (is_shown ? excuse_for_absence(view, entry, is_under_test(view, entry))
                  : view->may_be_silent || excuse_for_silence(view))
         return;
-    if (is_shown)
-        verdict_miss(out,
-                     "The value of %s is not printed here, though it is for a stream much like it.",
-                     verdict_name(entry->node));
-    else
-        verdict_miss(out, "A message is not printed, though one much like it is.");
+    char value[64];
+    say_value(entry->node, value, sizeof value);
     word_miss(view, entry, NULL, out);
+    if (is_shown) {
+        verdict_miss(out, "The %s %s was sent, but is not in the output.",
+                     verdict_name(entry->node), value);
+        return;
+    }
+    verdict_miss(out, "%s with the %s %s was sent, but is not in the output.",
+                 is_sni(view->test->application) ? "A component of the SNI" : "A message",
+                 verdict_name(entry->node), value);
+    verdict_at_item(out, entry->node, view->item);
 }
 
 static bool is_counted(const message_view *view, const inventory_entry *entry)

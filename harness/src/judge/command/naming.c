@@ -80,7 +80,7 @@ void naming_judge(lesson_book *book, const lesson *learnt, verdict *out)
     while (other && (other == own || !has_name_of(learnt, lesson_at(book, other))))
         other = other->next;
     if (other) {
-        verdict_miss(out, "The value of %s is printed as that of %s.", name_of(own),
+        verdict_miss(out, "The value of %s is printed under the name of %s.", name_of(own),
                      name_of(other));
         VERDICT_SET(out->expected,
                     "that \"%s\" stays as in the output for %s, since %s is the same",

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cases/other_values.h"
+#include "judge/command/marks.h"
 #include "judge/command/sighting.h"
 #include <math.h>
 #include <string.h>
@@ -114,9 +115,11 @@ static void judge_name(const output_record *kept, const field_slot *record, cons
         *out = (verdict){.requirement = test->requirement, .field = focus->field};
         verdict_miss(out, "%s is printed when %s is sent, and not when it is sent itself.", name,
                      neighbour->field->name);
-        VERDICT_SET(out->expected, "its value. In the case %s it prints: %s", other->id, quote);
-        VERDICT_SET(out->actual, "nothing of it");
-        tpeg_path(focus, out->path, sizeof out->path);
+        VERDICT_SET(out->expected, "a value for it. In the case %s, the command prints: %s",
+                    other->id, quote);
+        VERDICT_SET(out->actual, NOT_PRINTED);
+        out->is_unprinted = true;
+        verdict_at_value(out, focus);
         return;
     }
 }
@@ -142,13 +145,14 @@ void optionals_judge_bit(const output_record *kept, const suite *all, const test
     if (found) {
         char quote[LONGEST_QUOTE];
         *out = (verdict){.requirement = test->requirement, .field = focus->field};
-        verdict_miss(out, "%s is read under selector bit %u, and not under its own, bit %u.",
+        verdict_miss(out, "%s is read when selector bit %u is set, but its bit is %u.",
                      focus->field->name, focus->field->bit + 1U, focus->field->bit);
         token_quote(&outputs[1], found, quote, sizeof quote);
-        VERDICT_SET(out->expected, "its value. In the case %s it prints: %s",
+        VERDICT_SET(out->expected, "a value for it. In the case %s, the command prints: %s",
                     own->under_next[1]->id, quote);
-        VERDICT_SET(out->actual, "nothing of it");
-        tpeg_path(focus, out->path, sizeof out->path);
+        VERDICT_SET(out->actual, NOT_PRINTED);
+        out->is_unprinted = true;
+        verdict_at_value(out, focus);
     }
     for (size_t i = 0; i < 3; i++)
         transcript_free(&outputs[i]);
@@ -241,12 +245,12 @@ void optionals_judge_texts(const output_record *kept, const suite *all, const te
             continue;
         const test_case *alone = slot->optionals[i].alone;
         const tpeg_field *field = out->field = alone->expectation->focus->field;
-        verdict_miss(out, "The text of %s stands where that of %s does when it is sent alone.",
+        verdict_miss(out, "The text of %s is printed in the place of %s.",
                      slot->optionals[other].alone->expectation->focus->field->name, field->name);
-        VERDICT_SET(out->expected, "the text of %s there. In the case %s it prints: %s",
+        VERDICT_SET(out->expected, "the text of %s there. In the case %s, the command prints: %s",
                     field->name, alone->id, cues[i].quote);
-        token_quote(output, markers[other], out->actual, sizeof out->actual);
-        tpeg_path(tpeg_child(record, field), out->path, sizeof out->path);
+        marks_show_token(output, markers[other], out);
+        verdict_at_value(out, tpeg_child(record, field));
     }
     free((void *)markers);
     free(cues);

@@ -6,6 +6,7 @@
 #include "judge/command/decoding.h"
 #include "judge/command/evidence.h"
 #include "judge/command/laws.h"
+#include "judge/command/marks.h"
 #include "judge/command/naming.h"
 #include "judge/command/optionals.h"
 #include "judge/command/service_id.h"
@@ -123,9 +124,10 @@ static void judge_decoy(inspection *view, const tpeg_node *decoy, bool is_excuse
         if (!found || is_excused)
             continue;
         verdict_miss(out, "The command prints content that must not be decoded.");
-        VERDICT_SET(out->expected, "nothing of it, or a complaint that --error-pattern matches");
-        token_quote(&view->output, found, out->actual, sizeof out->actual);
-        tpeg_path(node, out->path, sizeof out->path);
+        VERDICT_SET(out->expected,
+                    "nothing of that content, or an error message that --error-pattern matches");
+        marks_show_token(&view->output, found, out);
+        verdict_at_item(out, node, decoy);
     }
 }
 
@@ -146,7 +148,7 @@ static void judge_focus(inspection *view, verdict *out)
         return;
     naming_judge(view->list.book, learnt, out);
     if (out->result == RESULT_FAIL) {
-        tpeg_path(expect->focus, out->path, sizeof out->path);
+        verdict_at_value(out, expect->focus);
         out->field = expect->varied->field;
     }
 }
@@ -162,10 +164,10 @@ static void judge_complaint(const test_case *test, const judged_control *control
         return;
     *out = (verdict){.requirement = test->requirement, .field = focus->field};
     verdict_miss(out, "The command reports an error when %s is sent.", focus->field->name);
-    VERDICT_SET(out->expected, "no match for --error-pattern, as in the case %s",
+    VERDICT_SET(out->expected, "no match for --error-pattern, as in the simpler case %s",
                 test->control->id);
-    VERDICT_SET(out->actual, "a match");
-    tpeg_path(focus, out->path, sizeof out->path);
+    VERDICT_SET(out->actual, "output that the pattern matches");
+    verdict_at_value(out, focus);
     out->result = RESULT_WARN;
 }
 
@@ -180,8 +182,8 @@ static void inspect(inspection *view, const subject_result *result, const judged
     if (out->result == RESULT_FAIL && !view->seen.has_message &&
         verdict_lacks_feature(view->judge, test, out))
         return;
-    if (out->result == RESULT_FAIL && expect->feature &&
-        strcmp(out->actual, "nothing of it") == 0 && verdict_lacks_feature(view->judge, test, out))
+    if (out->result == RESULT_FAIL && expect->feature && out->is_unprinted &&
+        verdict_lacks_feature(view->judge, test, out))
         return;
     if (out->result == RESULT_FAIL && refused && expect->refusable) {
         *out = (verdict){.result = RESULT_PASS, .requirement = test->requirement};

@@ -1,6 +1,7 @@
 #include "judge/command/service_id.h"
 
 #include "judge/command/lesson.h"
+#include "judge/command/marks.h"
 
 /* The first id in the output that has the bytes of `sid`, in any order unless `exactly`. */
 static const token *find_id(const transcript *output, int64_t sid, bool exactly)
@@ -34,7 +35,8 @@ void service_id_judge(const test_case *test, const transcript *output,
     tpeg_sid_format((uint32_t)sid->number, text);
     token_quote(control_output, before, quote, sizeof quote);
     verdict_miss(out, "The service id is wrong.");
-    VERDICT_SET(out->expected, "%s. In the case %s it prints: %s", text, test->control->id, quote);
-    token_quote(output, now, out->actual, sizeof out->actual);
-    tpeg_path(sid, out->path, sizeof out->path);
+    VERDICT_SET(out->expected, "%s. In the case %s, the command prints: %s", text,
+                test->control->id, quote);
+    marks_show_token(output, now, out);
+    verdict_at_value(out, sid);
 }

@@ -74,16 +74,18 @@ static uint32_t next_letter(text_cursor *text, uint32_t (*next)(text_cursor *), 
 typedef struct {
     uint32_t sent, shown; /* the first letters that differ; 0 at the end */
     const char *sent_at, *shown_at;
-    const char *agreed; /* in the output, after the last letter that did not */
+    const char *agreed;      /* in the output, after the last letter that did not */
+    const char *last_agreed; /* the start of that letter */
     bool has_agreed_beyond_ascii;
 } difference;
 
 static difference find_difference(text_cursor sent, text_cursor shown)
 {
-    difference found = {.agreed = shown.at};
+    difference found = {.agreed = shown.at, .last_agreed = shown.at};
     while ((found.sent = next_letter(&sent, next_sent, &found.sent_at)) &&
            (found.shown = next_letter(&shown, next_shown, &found.shown_at)) == found.sent) {
         found.agreed = shown.at;
+        found.last_agreed = found.shown_at;
         found.has_agreed_beyond_ascii |= found.sent >= 0x80;
     }
     return found;
@@ -116,7 +118,7 @@ static void word_miss(const tpeg_node *string, text_cursor sent, const char *sta
         other++;
     size_t size = (size_t)(end - other) < 2 * QUOTED ? (size_t)(end - other) : 2 * QUOTED;
     const char *line_end = memchr(other, '\n', size);
-    tpeg_path(string, out->path, sizeof out->path);
+    verdict_at_value(out, string);
     VERDICT_SET(out->expected, "%s%.*s", skipped ? "..." : "", 2 * QUOTED, own);
     VERDICT_SET(out->actual, "%s%.*s", skipped ? "..." : "",
                 (int)(line_end ? (size_t)(line_end - other) : size), other);
@@ -139,9 +141,24 @@ static bool is_fallback(case_judge *judge, const tpeg_node *string, text_cursor 
     return is_table_1;
 }
 
-static void compare(case_judge *judge, const tpeg_node *string, text_cursor sent, text_cursor shown,
-                    verdict *out)
+/* From the first wrong character to the last, if the text goes on to its end. */
+static text_cursor wrong_characters(const difference *found, text_cursor sent, const char *end)
 {
+    text_cursor first = {found->shown_at, end};
+    next_shown(&first);
+    const char *sent_end = sent.end - MARKER_SIZE,
+               *stop = goes_on(found, sent, end)
+                           ? memmem(first.at, (size_t)(end - first.at), sent_end, MARKER_SIZE)
+                           : NULL;
+    for (; stop && stop > first.at && sent_end > found->sent_at && stop[-1] == sent_end[-1]; stop--)
+        sent_end--;
+    return (text_cursor){found->shown_at, stop ? stop : first.at};
+}
+
+static void compare(case_judge *judge, const tpeg_node *string, text_cursor sent,
+                    const transcript *output, const token *marker, verdict *out)
+{
+    text_cursor shown = {marker->text, output->text + output->size};
     difference found = find_difference(sent, shown);
     if (!found.sent)
         return;
@@ -153,15 +170,23 @@ static void compare(case_judge *judge, const tpeg_node *string, text_cursor sent
     bool is_other = !is_lawful && !is_cut && found.sent >= 0x80 && found.shown >= 0x80 &&
                     found.shown != UNREADABLE && (!is_upper || found.shown == REPLACEMENT);
     if (is_other)
-        verdict_miss(out, "The text of %s is printed with other characters.", verdict_name(string));
+        verdict_miss(out, "The text of %s is printed with wrong characters.", verdict_name(string));
     else if (is_cut)
         verdict_miss(
-            out, "The text of %s is cut after %zu of its %zu bytes in UTF-8, with no sign of that.",
+            out,
+            "The text of %s is cut after %zu of its %zu bytes in UTF-8, and nothing shows the cut.",
             verdict_name(string), (size_t)(found.sent_at - sent.at), (size_t)(sent.end - sent.at));
     else
-        verdict_excuse(out, "The command abridges or escapes the text in a way of its own.");
-    if (out->result == RESULT_FAIL)
+        verdict_excuse(
+            out, "The command shortens or escapes the text in a way that cannot be compared.");
+    if (out->result == RESULT_FAIL) {
+        /* A text that is cut has no wrong character, so its last one is marked. */
+        text_cursor wrong = is_other ? wrong_characters(&found, sent, shown.end)
+                                     : (text_cursor){found.last_agreed, found.agreed};
         word_miss(string, sent, shown.at, &found, shown.end, out);
+        out->mark = (output_mark){.offset = (size_t)(wrong.at - output->text),
+                                  .size = (size_t)(wrong.end - wrong.at)};
+    }
     if (is_other && is_fallback(judge, string, sent, shown))
         verdict_fallback(string, out);
 }
@@ -175,8 +200,7 @@ void text_judge(case_judge *judge, const tpeg_node *string, const transcript *ou
     /* A command may print a string twice: short in a heading, and whole below. */
     for (const token *at = marker; start && at; at = transcript_with(output, marker->value, at)) {
         next = *out;
-        compare(judge, string, (text_cursor){start, start + strlen(start)},
-                (text_cursor){at->text, output->text + output->size}, &next);
+        compare(judge, string, (text_cursor){start, start + strlen(start)}, output, at, &next);
         first = at == marker || (next.result == RESULT_PASS && !at->is_dump) ? next : first;
     }
     *out = first;
