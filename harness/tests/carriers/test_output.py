@@ -90,7 +90,7 @@ class Output(Scratch):
                 (FRAME * 2, "service-frame", "several frames"),
                 (transport(b"abc", 9), "service-frame", "another type"),
                 (service(SNI, TEC, TEC), "component-frame", "several component frames"),
-                (service(b"secret", encryption=200), "component-frame", "no plain multiplex"),
+                (service(b"secret", encryption=200), "component-frame", "multiplex is encrypted"),
                 (FRAME, "pki", "no message of its application"),
                 (FRAME, "lrc.OpenLRLocationReference", "no value of its class"),
                 (FRAME * 2, "lrc.TMCLocationReference", "several values"),

@@ -147,7 +147,7 @@ class Reports(Feeds):
             self.assertEqual(self.results(), {PLAIN: "pass", name: "unsupported"})
             self.assertEqual([(entry["reason"], entry["outOfScope"])
                               for entry in report["summary"]["unsupported"]],
-                             [("The feed cannot carry a plain multiplex.", True)])
+                             [("The feed cannot carry an uncompressed multiplex.", True)])
 
     def test_a_rerun_gives_the_subject_the_same_bytes(self):
         name, feed = "tec/text/spaces", ["--feed", "hex,component-frame", "--app", "2=tec"]

@@ -31,7 +31,7 @@ class List(Scratch):
 class Show(Scratch):
     def test_it_gives_the_requirement_the_control_and_the_meaning_of_the_bytes(self):
         text = self.tpegcheck(0, "show", CASES[0]).stdout
-        for line in ["Requirement +ssf.skip.root", f"Control +{CONTROL}", " +0  ff 0f +sync word",
+        for line in ["Requirement +ssf.skip.root", f"Builds on +{CONTROL}", " +0  ff 0f +sync word",
                      " +6  01 +frameType: 1"]:
             self.assertRegex(text, f"(?m)^{line}$")
 

@@ -98,8 +98,9 @@ class Faults(Laws):
     def test_a_failure_quotes_both_outputs_and_names_the_other_case(self):
         case = "pki/value/CurrentCapacity.availableSpaces/max"
         found = self.judge(1, "plain {} | sed s/65535/-1/", [case])[case]
-        self.assertRegex(found["expected"], r"^65535. For (\d+), in the case pki/value/"
-                         r"CurrentCapacity.availableSpaces/alone, it prints: availableSpaces: \1")
+        self.assertRegex(found["expected"], r"^65535. For (\d+) in the case pki/value/"
+                         r"CurrentCapacity.availableSpaces/alone, the command prints: "
+                         r"availableSpaces: \1")
         self.assertEqual(found["actual"], "availableSpaces: -1")
 
     def test_a_number_in_another_form_is_no_failure(self):

@@ -14,6 +14,7 @@ from pathlib import Path
 TPEGCHECK = os.environ["TPEGCHECK"]
 DUMP = shlex.quote(TPEGCHECK) + " decode {}"
 PROXY = [sys.executable, str(Path(__file__).with_name("proxy_adapter.py")), TPEGCHECK]
+EDITING = [sys.executable, str(Path(__file__).with_name("editing_adapter.py")), TPEGCHECK]
 
 # Streams that every subject must get right, in the order of the suite, and their control.
 CASES = [f"pki/skip/root/unknown-{place}" for place in ("first", "between", "last")]
