@@ -167,7 +167,7 @@ uint64_t case_locate(const suite *all, const test_case *test, const tpeg_node *n
     const tpeg_node *root = expect->primitive    ? expect->focus
                             : expect->item_count ? expect->items[0].node
                                                  : NULL;
-    return node_within(node, root)
+    return root && node_within(node, root)
                ? in_bytes_of(root, wanted, tpeg_reader_of(test->bytes, test->size))
                : 0;
 }

@@ -136,11 +136,15 @@ class WithinAnInferredParent(unittest.TestCase):
         self.assertIn("pki/value/SizeRestrictions/all", run.ids("fail"))
 
     def test_reading_the_parent_otherwise_only_warns_even_strictly(self):
-        for habit in ("other-specification", "loses-specified-messages"):
+        # One wrong field of the parent is set aside, which a lost message cannot be.
+        parent = "pki/value/ParkingSpecification/least"
+        for habit, result in (("other-specification", "pass"),
+                              ("loses-specified-messages", "warn")):
             with self.subTest(habit):
-                run = adapter(habit, SPECIFIED, "--strict")
+                run = adapter(habit, [*SPECIFIED, parent], "--strict")
                 self.assertEqual(run.ids("fail"), set())
-                self.assertIn("pki/value/SizeRestrictions/all", run.ids("warn"))
+                self.assertIn(parent, run.ids("warn"))
+                self.assertIn("pki/value/SizeRestrictions/all", run.ids(result))
 
     def test_nor_does_it_fail_a_command(self):
         run = command("loses-specified-messages",

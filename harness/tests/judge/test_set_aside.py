@@ -28,7 +28,8 @@ class SetAside(Scratch):
 
     def test_one_constant_message_passes_nothing_by_it(self):
         # No case of the selection sends this message, so even the simplest one fails.
-        stream = self.tpegcheck(0, "show", "--raw", "pki/skip/root/unknown-first", text=False).stdout
+        other = "pki/skip/root/unknown-first"
+        stream = self.tpegcheck(0, "show", "--raw", other, text=False).stdout
         for edits in ([f"constant:{stream.hex()}"], [f"constant:{stream.hex()}", "messages:v[:1]"]):
             cases = self.cases([SIMPLEST, "pki/value/CurrentCapacity*", "pki/code/Current*",
                                 "ssf/sync/*/pki", "ssf/crc/*/pki", "ssf/frame/*/pki"], *edits)

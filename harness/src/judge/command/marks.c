@@ -6,8 +6,9 @@
 static bool are_one_number(const token *first, const token *second)
 {
     return first && second && first->kind == TOKEN_NUMBER && second->kind == TOKEN_NUMBER &&
-           first->text + first->size + 1 == second->text && memchr(".-:", second->text[-1], 3) &&
-           isdigit((uint8_t)first->text[0]) && isdigit((uint8_t)second->text[0]);
+           first->text + first->size + 1 == second->text && second->text[-1] &&
+           strchr(".-:", second->text[-1]) && isdigit((uint8_t)first->text[0]) &&
+           isdigit((uint8_t)second->text[0]);
 }
 
 void marks_show_token(const transcript *output, const token *at, verdict *out)
