@@ -32,6 +32,10 @@ extern const char *const location_methods[LOCATION_METHODS][2];
 
 /* NULL on failure. */
 profile *profile_read(const char *path, const tpeg_registry *registry, failure *why);
+/* The profile that a stored run was held to, or one with only its feed. `document` may be NULL.
+ * Each of `scids` is as "2=tec". NULL if they are not valid. */
+profile *profile_restore(const json_t *document, const char *feed, string_list scids,
+                         const tpeg_registry *registry);
 /* The applications stand in lists such as "sni,tec". NULL on failure. */
 profile *profile_require(string_list lists, const tpeg_registry *registry, failure *why);
 /* Takes over a document that is known to be valid. */

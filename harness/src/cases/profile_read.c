@@ -278,3 +278,26 @@ profile *profile_require(string_list lists, const tpeg_registry *registry, failu
     json_decref(names);
     return NULL;
 }
+
+profile *profile_restore(const json_t *document, const char *feed, string_list scids,
+                         const tpeg_registry *registry)
+{
+    json_t *kept = must(json_object()), *limits = json_object_get(document, "limits");
+    failure why;
+    if (limits)
+        json_object_set_new(kept, "limits", json_deep_copy(limits));
+    if (*feed)
+        json_object_set_new(kept, "feed", json_string(feed));
+    if (scids.count)
+        json_object_set_new(kept, "scids", json_object());
+    for (size_t i = 0; i < scids.count; i++) {
+        size_t size = strcspn(scids.items[i], "=");
+        json_object_setn_new(json_object_get(kept, "scids"), scids.items[i], size,
+                             json_string(scids.items[i] + size + (scids.items[i][size] == '=')));
+    }
+    if ((!limits || check_member("limits", limits, registry, &why)) &&
+        profile_read_feed(kept, registry, &(subject_feed){0}, &why))
+        return profile_new(kept, PROFILE_NONE, registry);
+    json_decref(kept);
+    return NULL;
+}

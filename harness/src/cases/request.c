@@ -135,38 +135,6 @@ static tpeg_status annotate_unit(void *context, const tpeg_unit *unit)
     return TPEG_OK;
 }
 
-static json_int_t number_in(const json_t *span, const char *key)
-{
-    return json_integer_value(json_object_get(span, key));
-}
-
-static void add_part(json_t *spans, const json_t *span, json_int_t from, json_int_t to,
-                     const char *meaning)
-{
-    if (from < to)
-        json_array_append_new(
-            spans, must(json_pack("{sIsIsOss}", "offset", from, "size", to - from, "path",
-                                  json_object_get(span, "path"), "meaning", meaning)));
-}
-
-/* The reference keeps all of a damaged unit as one run of bytes, or reads it out of step. */
-static json_t *with_damage_apart(json_t *spans, const case_damage *damage)
-{
-    json_t *parts = must(json_array());
-    json_int_t start = (json_int_t)damage->offset, end = start + (json_int_t)damage->size;
-    for (size_t i = 0; i < json_array_size(spans); i++) {
-        const json_t *span = json_array_get(spans, i);
-        const char *meaning = json_string_value(json_object_get(span, "meaning"));
-        json_int_t from = number_in(span, "offset"), to = from + number_in(span, "size");
-        add_part(parts, span, from, to < start ? to : start, meaning);
-        if (from <= start && start < to)
-            add_part(parts, span, start, end, damage->what);
-        add_part(parts, span, from > end ? from : end, to, meaning);
-    }
-    json_decref(spans);
-    return parts;
-}
-
 /* The spans of a stream that lie in the part that is sent, with offsets into that. */
 static void annotate_stream(annotation *notes, case_content content, const case_damage *damage)
 {

@@ -2,8 +2,11 @@
 #include "base/memory.h"
 #include "base/terminal.h"
 #include "cli/cli.h"
+#include "diagnosis/diagnosis.h"
+#include "diagnosis/reproducers.h"
 #include "reports/compare.h"
 #include "reports/stored.h"
+#include "reports/summary.h"
 
 /* In the order of the option's choices. The first three are also the formats of a comparison. */
 typedef enum {
@@ -39,15 +42,41 @@ static int render(const cli_args *args, const report *rep)
     return report_succeeded(rep) ? STATUS_OK : STATUS_FAULT;
 }
 
+typedef struct {
+    const tpeg_registry *registry;
+    suite *all; /* of the shards, or NULL */
+} merger;
+
+static void finish_merge(void *context, report *joined, const report_header *header)
+{
+    merger *job = context;
+    job->all = diagnosis_restore_suite(header, job->registry);
+    if (job->all) {
+        diagnosis_finish(joined, header, job->all);
+        return;
+    }
+    report_finish(joined, header, NULL, NULL);
+    if (report_summary_of(joined)->finding_count > 0)
+        terminal_say(
+            "the shards ran another suite than this tpegcheck makes, so one bug may stand as "
+            "several findings. Merge with the same version and the same --model options");
+}
+
 static int merge(const cli_args *args, const report *const *shards)
 {
     failure why;
+    merger job = {.registry = cli_registry(args)};
+    if (!job.registry)
+        return STATUS_ERROR;
     report *merged =
-        report_merge(shards, args->operands.items, args->operands.count, NULL, NULL, &why);
-    if (!merged)
-        return cli_error("cannot merge: %s", why.message);
-    int status = render(args, merged);
+        report_merge(shards, args->operands.items, args->operands.count, finish_merge, &job, &why);
+    const char *directory = cli_value(args, "out", NULL);
+    int status = !merged ? cli_error("cannot merge: %s", why.message)
+                 : job.all && directory && !reproducers_save(merged, job.all, directory, &why)
+                     ? cli_error("%s", why.message)
+                     : render(args, merged);
     report_free(merged);
+    suite_free(job.all);
     return status;
 }
 

@@ -29,6 +29,7 @@ typedef struct {
 
 typedef struct {
     const suite *all;
+    bool is_shard;   /* then the judge's marks are kept, as the whole run may have other examples */
     standing *cases; /* by index in the suite */
     sample *samples;
     size_t count;
@@ -317,7 +318,8 @@ static void describe_example(diagnosis *job, report *results, finding *found)
     entry->reproducer = report_keep(results, file_for(job, found));
     /* Where a whole message is lost, the judge cannot know which of its bytes are at fault. */
     const feature *own = &found->cause.terms->example;
-    uint64_t byte = own->node && found->cause.terms->closeness != RELEVANCE_EXACT &&
+    uint64_t byte = !job->is_shard && own->node &&
+                            found->cause.terms->closeness != RELEVANCE_EXACT &&
                             (own->kind != FEATURE_CLASS || !example->seen.node)
                         ? case_locate(job->all, example->test, own->node, own->role)
                         : 0;
@@ -341,21 +343,22 @@ static void enter_findings(diagnosis *job, report *results)
     }
 }
 
-void diagnose(report *results, const suite *all)
+void diagnose(report *results, const suite *all, bool is_shard)
 {
     size_t count, misses = 0, total = suite_count(all);
     report_case *entries = report_cases(results, &count);
     diagnosis *job = xcalloc(1, sizeof *job);
     job->all = all;
+    job->is_shard = is_shard;
     job->cases = xcalloc(total, sizeof *job->cases);
     job->samples = xcalloc(count + 1, sizeof *job->samples);
     job->open = xcalloc(count + 1, sizeof *job->open);
     job->meets = xcalloc(count + 1, sizeof *job->meets);
     for (report_case *entry = entries; entry < entries + count; entry++) {
         const test_case *test = suite_find(all, entry->id);
+        entry->finding = entry->nearest_pass = entry->reproducer = "";
         if (!test || entry->result == REPORT_UNSUPPORTED || case_not_carried(test))
             continue;
-        entry->finding = entry->nearest_pass = entry->reproducer = "";
         job->cases[test->index] = (standing){entry, NONE, NONE};
         misses += is_miss(entry);
     }

@@ -7,6 +7,10 @@
 
 /* Gives each failure and warning of a report that is not finished yet its finding. The cases must
  * be of this suite. The result depends on nothing but what a report stores of them. */
-void diagnose(report *results, const suite *all);
+void diagnose(report *results, const suite *all, bool is_shard);
+/* Diagnoses a report and finishes it. */
+void diagnosis_finish(report *results, const report_header *header, const suite *all);
+/* The suite that a stored run had, or NULL if these models or this tpegcheck give another. */
+suite *diagnosis_restore_suite(const report_header *header, const tpeg_registry *registry);
 
 #endif

@@ -306,17 +306,6 @@ condition spectrum_explain(spectrum *cases, size_t seed, const bool *open)
         if (!has_witness(&job, &job.candidates[i]))
             job.candidates[i].failed = 0;
     find_best(&job);
-    if (getenv("DBG") && strstr(cases->samples[seed].test->id, getenv("DBG"))) {
-        printf("seed %s\n", cases->samples[seed].test->id);
-        for (size_t i = 0; i < job.count; i++) {
-            const candidate *c = &job.candidates[i];
-            size_t p = count_within(&job, job.passed, &c, 1);
-            if (ochiai(c->failed, p) > 0.3)
-                printf("  kind %d %s size %ld close %d f %zu p %zu\n", c->own.example.kind,
-                       c->own.example.node ? c->own.example.node->field->name : "",
-                       c->own.example.size, c->own.closeness, c->failed, p);
-        }
-    }
     condition found = conclude(&job);
     for (size_t i = 0; i < job.count; i++)
         free(job.candidates[i].set);

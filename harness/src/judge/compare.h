@@ -30,7 +30,8 @@ typedef struct {
     leniency allows;
     const known_flaws *overlooked;
     const tpeg_node *focus, *optional;
-    bool without_location, is_on_layout;
+    const requirement *rule; /* of the case */
+    bool without_location;
 
     /* The field that held the focus, if the subject left it out and was free to. */
     const tpeg_field *unreported;

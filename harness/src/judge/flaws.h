@@ -5,7 +5,7 @@
 #include "judge/compare.h"
 
 /* Adds the field of a miss. Returns false if it has none that is new, or there is no room. */
-bool flaws_add(known_flaws *flaws, const verdict *miss);
+bool flaws_add(known_flaws *flaws, const test_case *test, const verdict *miss);
 /* Whether a difference is set aside: in a node, or else in a field that it does not have. */
 bool flaws_cover(const comparison *state, const tpeg_node *node, const tpeg_field *unsent);
 

@@ -30,6 +30,7 @@ enum { MAX_FLAWS = 16 };
 /* The fields that a subject gets wrong or leaves out, in a reply that is otherwise right. */
 typedef struct {
     const tpeg_field *fields[MAX_FLAWS];
+    const requirement *rules[MAX_FLAWS]; /* of the case that showed each */
     size_t count;
     bool only_warn;   /* the case that first showed them did */
     bool spare_focus; /* what a case is about is judged in spite of them */

@@ -174,7 +174,7 @@ static void collect_flaws(case_judge *judge, const test_case *test, const json_t
 {
     verdict rest = *out;
     size_t first = flaws.count;
-    while (verdict_is_miss(&rest) && flaws_add(&flaws, &rest))
+    while (verdict_is_miss(&rest) && flaws_add(&flaws, test, &rest))
         assess(judge, test, reply, control, flaws, &rest);
     out->flaws = is_right(&rest) ? flaws : (known_flaws){0};
     size_t end = flaws.count < first + MOST_NAMED ? flaws.count : first + MOST_NAMED;

@@ -134,7 +134,7 @@ comparison verdict_comparison(case_judge *judge, const test_case *test)
                         .focus = test->expectation->focus,
                         .optional = test->expectation->optional,
                         .without_location = test->expectation->without_location,
-                        .is_on_layout = strstr(test->requirement->id, ".layout.") != NULL};
+                        .rule = test->requirement};
 }
 
 static uint8_t table_of(const case_judge *judge, const tpeg_node *string)

@@ -6,6 +6,7 @@
 #include "cases/expectation.h"
 #include "cases/locate.h"
 #include "diagnosis/baseline.h"
+#include "diagnosis/diagnosis.h"
 #include "run/reply_text.h"
 
 #include <string.h>
@@ -149,19 +150,6 @@ void record_sequence(report *results, const run_settings *settings, const suite 
     free(expected);
 }
 
-static void explain(void *context, const report_case *entry, report_source *source)
-{
-    const suite *all = context;
-    if (entry->index >= suite_count(all))
-        return;
-    const test_case *test = suite_at(all, (size_t)entry->index);
-    tpeg_reader sent = case_content_of(all, test).sent;
-    *source = (report_source){.bytes = sent.at,
-                              .size = tpeg_left(&sent),
-                              .spans = case_spans(all, test),
-                              .outcomes = case_outcomes(all, test)};
-}
-
 static report_scope scope_of(const run_settings *settings, const suite *all, const run_facts *facts)
 {
     static const report_mode modes[] = {[SUBJECT_ADAPTER] = REPORT_ADAPTER,
@@ -244,7 +232,7 @@ void record_finish(report *results, const run_settings *settings, const suite *a
     header.scope.shown = (report_strings){shown.items, shown.count};
     header.scope.unshown = (report_strings){unshown.items, unshown.count};
     add_claim(&header.scope, judge_claim(facts->judge), &words);
-    report_finish(results, &header, explain, (void *)all);
+    diagnosis_finish(results, &header, all);
     arena_free(&words);
     free(host);
     free(subject);

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/terminal.h"
 #include "diagnosis/baseline.h"
-#include "diagnosis/diagnosis.h"
+#include "diagnosis/reproducers.h"
 #include "judge/session.h"
 #include "reports/write.h"
 #include "run/plan.h"
@@ -200,7 +200,6 @@ static void execute(run_state *run)
     run->facts.judge = run->session.judge;
     run->facts.hello = run->session.hello;
     run->facts.seconds += clock_now();
-    diagnose(run->results, run->all);
     record_finish(run->results, settings, run->all, &run->facts);
 }
 
@@ -250,7 +249,8 @@ static void give_hints(const run_state *run)
 static int conclude(const run_state *run, failure *why)
 {
     const run_settings *settings = run->settings;
-    bool saved = report_save(run->results, settings->out, why);
+    bool saved = report_save(run->results, settings->out, why) &&
+                 reproducers_save(run->results, run->all, settings->out, why);
     report_write_text(run->results, (report_style){terminal_has_colour(stdout), settings->verbose},
                       stdout);
     give_hints(run);
