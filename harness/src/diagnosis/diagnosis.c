@@ -7,36 +7,29 @@
 #include "base/memory.h"
 #include "cases/feed.h"
 #include "cases/locate.h"
+#include "diagnosis/bug.h"
 #include "diagnosis/title.h"
 
-enum { MOST_FINDINGS = 300, FEW = 4, NAME_IN_FILE = 48, NAME_IN_TITLE = 60 };
+enum { MOST_FINDINGS = 300, NAME_IN_FILE = 48, NAME_IN_TITLE = 60 };
 #define NONE SIZE_MAX
-
-typedef struct {
-    condition cause;
-    size_t example; /* a sample */
-    const requirement *blames;
-    size_t joined; /* an earlier finding that has taken it in, or NONE */
-    const char *title;
-} finding;
 
 /* What is known of a case of the suite. */
 typedef struct {
     report_case *entry;
-    size_t sample;  /* its own, or that of the simpler case whose failure it repeats; or NONE */
-    size_t finding; /* or NONE */
+    size_t sample; /* its own, or that of the simpler case whose failure it repeats; or NONE */
+    bug *shows;    /* of a failing sample, once it is explained */
 } standing;
 
 typedef struct {
     const suite *all;
-    bool is_shard;   /* then the judge's marks are kept, as the whole run may have other examples */
+
     standing *cases; /* by index in the suite */
     sample *samples;
     size_t count;
     spectrum *table;
     bool *open, *meets;
-    finding findings[MOST_FINDINGS];
-    size_t finding_count;
+    bug bugs[MOST_FINDINGS];
+    size_t bug_count;
     memory_arena words;
 } diagnosis;
 
@@ -106,15 +99,18 @@ static void add_sample(diagnosis *job, const test_case *test)
         next->flawed = &job->samples[control->sample];
 }
 
+static int urgency(const report_case *entry)
+{
+    return 2 * (entry->result == REPORT_FAIL) + !entry->in_baseline;
+}
+
 /* Whether the first is the better example: a new failure, on a valid and short stream. */
 static bool is_plainer(const diagnosis *job, const requirement *blames, size_t first, size_t second)
 {
     const report_case *a = standing_of(job, first)->entry, *b = standing_of(job, second)->entry;
     const test_case *own = job->samples[first].test, *other = job->samples[second].test;
-    if (a->result != b->result)
-        return a->result == REPORT_FAIL;
-    if (a->in_baseline != b->in_baseline)
-        return b->in_baseline;
+    if (urgency(a) != urgency(b))
+        return urgency(a) > urgency(b);
     if (is_damaged(own) != is_damaged(other))
         return is_damaged(other);
     if (own->op != other->op)
@@ -128,7 +124,7 @@ static bool is_plainer(const diagnosis *job, const requirement *blames, size_t f
 
 static bool is_unexplained(const diagnosis *job, size_t index)
 {
-    return !job->samples[index].has_passed && standing_of(job, index)->finding == NONE;
+    return !job->samples[index].has_passed && !standing_of(job, index)->shows;
 }
 
 /* Crashes come first, as the wrong values that their bug causes too may then join them. A golden
@@ -164,8 +160,9 @@ static void explain(diagnosis *job, size_t seed)
     for (size_t i = 0; i < job->count; i++)
         job->open[i] = is_unexplained(job, i) && is_same_kind(job, seed, i) &&
                        is_damaged(job->samples[i].test) == is_damaged(job->samples[seed].test);
-    finding *found = &job->findings[job->finding_count];
-    *found = (finding){spectrum_explain(job->table, seed, job->open), seed, .joined = NONE};
+    bug *found = &job->bugs[job->bug_count++];
+    size_t example = seed;
+    found->cause = spectrum_explain(job->table, seed, job->open);
     found->blames = title_requirement(job->all, &found->cause, &job->samples[seed]);
     spectrum_match(job->table, &found->cause, job->meets);
     for (size_t i = 0; i < job->count; i++) {
@@ -176,170 +173,95 @@ static void explain(diagnosis *job, size_t seed)
                            !is_breakdown(standing_of(job, i)->entry) &&
                            found->cause.passed <= found->cause.failed;
         if (i == seed || is_met || is_knock_on || (is_placed && is_same_kind(job, seed, i)))
-            standing_of(job, i)->finding = job->finding_count;
-        if (is_met && is_plainer(job, found->blames, i, found->example))
-            found->example = i;
+            standing_of(job, i)->shows = found;
+        if (is_met && is_plainer(job, found->blames, i, example))
+            example = i;
     }
-    spectrum_restate(job->table, found->example, &found->cause);
-    found->blames = title_requirement(job->all, &found->cause, &job->samples[found->example]);
-    job->finding_count++;
+    spectrum_restate(job->table, example, &found->cause);
+    found->example = &job->samples[example];
+    found->entry = standing_of(job, example)->entry;
+    found->blames = title_requirement(job->all, &found->cause, found->example);
+    for (bug *first = job->bugs; first < found && !found->joined; first++)
+        if (bugs_are_one(job->all, first, found))
+            found->joined = first->joined ? first->joined : first;
 }
 
-static bool is_vague(const finding *found)
+static const char *title_for(diagnosis *job, const bug *found)
 {
-    feature_kind kind = found->cause.terms->example.kind;
-    return kind == FEATURE_SCENARIO || kind == FEATURE_RULE || found->cause.failed <= FEW;
-}
-
-/* The first steps of two ids, as in pki/receive/parts/..., whatever their applications. */
-static bool are_of_one_family(const test_case *a, const test_case *b)
-{
-    const char *own = strchr(a->id, '/'), *other = strchr(b->id, '/');
-    size_t size = strcspn(own + 1, "/") + 1;
-    size += own[size] ? strcspn(own + size + 1, "/") + 1 : 0;
-    return strncmp(own, other, size) == 0 && strchr("/", other[size]);
-}
-
-/* The class among whose attributes the field or the structure of a condition stands, or NULL. */
-static const tpeg_type *holder_of(const finding *found)
-{
-    const feature *own = &found->cause.terms->example;
-    bool is_field =
-        own->kind == FEATURE_FIELD || own->kind == FEATURE_CLASS || own->kind == FEATURE_FLAG;
-    const tpeg_node *node = is_field ? own->node : NULL;
-    while (node && !node->field->owner)
-        node = node->parent;
-    return node && node->field->presence != TPEG_CHILD ? node->field->owner : NULL;
-}
-
-/* Times are converted in one place, and an inherited attribute is read in one. */
-static bool are_read_alike(const tpeg_node *a, const tpeg_node *b)
-{
-    if (!a || !b)
-        return false;
-    if (tpeg_type_of(a)->display == TPEG_SHOW_TIME && tpeg_type_of(b)->display == TPEG_SHOW_TIME)
-        return true;
-    return a->field->owner && b->field->owner && a->field->owner->parent &&
-           b->field->owner->parent && strcmp(a->field->name, b->field->name) == 0;
-}
-
-/* A stack runs out in whichever function happens to be called last. */
-static bool is_same_overflow(const report_case *a, const report_case *b)
-{
-    size_t size = strcspn(a->actual, " ");
-    return strncmp(a->actual, b->actual, size + 1) == 0 &&
-           (strcasestr(a->actual, "recursion") || strcasestr(a->actual, "stack"));
-}
-
-/* Whether two conditions are likelier to be two sides of one bug than two bugs. */
-static bool are_one(const diagnosis *job, const finding *a, const finding *b)
-{
-    const sample *first = &job->samples[a->example], *second = &job->samples[b->example];
-    if (first->seen.kind == SYMPTOM_CRASH && second->seen.kind == SYMPTOM_CRASH)
-        return is_same_overflow(standing_of(job, a->example)->entry,
-                                standing_of(job, b->example)->entry) &&
-               a->blames == b->blames;
-    if (first->seen.kind <= SYMPTOM_HANG || second->seen.kind <= SYMPTOM_HANG ||
-        is_encoding(first->test->op) != is_encoding(second->test->op))
-        return false;
-    /* A mistake in one attribute shifts or swaps the others of its class. */
-    if (strstr(a->blames->id, ".layout.")
-            ? a->blames == b->blames
-            : strcmp(a->blames->clause, b->blames->clause) == 0 && (is_vague(a) || is_vague(b)))
-        return true;
-    if (is_vague(b) && second->test->requirement == a->blames)
-        return true;
-    if (is_vague(b) && !second->flawed && condition_holds(job->all, &a->cause, second->test))
-        return true;
-    if (holder_of(a) && holder_of(a) == holder_of(b) &&
-        (a->cause.terms->example.kind == b->cause.terms->example.kind || !first->seen.node))
-        return true;
-    if (a->cause.count && b->cause.count &&
-        (a->cause.terms->id == b->cause.terms->id ||
-         ((feature_is_form(a->cause.terms->example.kind) ||
-           a->cause.terms->example.kind == FEATURE_TABLE) &&
-          a->cause.terms->example.kind == b->cause.terms->example.kind)))
-        return true;
-    if (first->test->op == OP_RECEIVE && second->test->op == OP_RECEIVE)
-        return strcmp(a->blames->clause, b->blames->clause) == 0 ||
-               are_of_one_family(first->test, second->test);
-    if (first->seen.kind == SYMPTOM_WRONG && second->seen.kind == SYMPTOM_WRONG)
-        return are_read_alike(first->seen.node, second->seen.node);
-    return a->cause.terms->example.kind == FEATURE_FIELD_SIZE &&
-           b->cause.terms->example.kind == FEATURE_FIELD_SIZE &&
-           are_read_alike(a->cause.terms->example.node, b->cause.terms->example.node);
-}
-
-static void join_findings(diagnosis *job)
-{
-    for (finding *later = job->findings; later < job->findings + job->finding_count; later++)
-        for (finding *first = job->findings; first < later && later->joined == NONE; first++)
-            if (are_one(job, first, later))
-                later->joined =
-                    first->joined == NONE ? (size_t)(first - job->findings) : first->joined;
-}
-
-static const char *title_for(diagnosis *job, const finding *found)
-{
-    const report_case *entry = standing_of(job, found->example)->entry;
-    size_t size = strcspn(entry->actual, ",");
-    const char *crash = arena_format(
-        &job->words, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), entry->actual);
-    const char *title = title_of(&job->words, &found->cause, &job->samples[found->example], crash);
-    for (const finding *other = job->findings; other < found; other++)
+    const char *name = found->entry->actual;
+    size_t size = strcspn(name, ",");
+    const char *crash =
+        arena_format(&job->words, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), name);
+    const char *title = title_of(&job->words, &found->cause, found->example, crash);
+    for (const bug *other = job->bugs; other < found; other++)
         if (other->title && strcmp(other->title, title) == 0)
-            return arena_format(&job->words, "%s, as in %s", title, entry->id);
+            return arena_format(&job->words, "%s, as in %s", title, found->entry->id);
     return title;
 }
 
 /* The digest of the title keeps apart two whose first words are the same. */
-static const char *file_for(diagnosis *job, const finding *found)
+static const char *file_for(diagnosis *job, const char *title, operation op)
 {
     static const char *const endings[OP_COUNT] = {
         [OP_DECODE_STREAM] = "tpg", [OP_DECODE_MESSAGE] = "bin", [OP_DECODE_PRIMITIVE] = "bin"};
     char name[NAME_IN_FILE + 1] = "", hex[DIGEST_TEXT];
     size_t size = 0;
-    for (const char *at = found->title; *at && size < NAME_IN_FILE; at++)
+    for (const char *at = title; *at && size < NAME_IN_FILE; at++)
         if (isalnum((unsigned char)*at) || (size && name[size - 1] != '-'))
             name[size++] = isalnum((unsigned char)*at) ? (char)tolower((unsigned char)*at) : '-';
-    digest_bytes(found->title, strlen(found->title), hex);
-    const char *ending = endings[job->samples[found->example].test->op];
-    return arena_format(&job->words, "findings/%s%s%.8s.%s", name, name[size - 1] == '-' ? "" : "-",
-                        hex, ending ? ending : "json");
+    digest_bytes(title, strlen(title), hex);
+    return arena_format(&job->words, "findings/%s%s%.8s.%s", name,
+                        size && name[size - 1] != '-' ? "-" : "", hex,
+                        endings[op] ? endings[op] : "json");
 }
 
-static void describe_example(diagnosis *job, report *results, finding *found)
+/* Where a whole message is lost, the judge cannot know which of its bytes are at fault. */
+static void mark_feature(const diagnosis *job, const bug *found)
 {
-    const sample *example = &job->samples[found->example];
-    report_case *entry = standing_of(job, found->example)->entry;
-    const test_case *nearest = spectrum_nearest_pass(job->table, found->example, &found->cause);
-    found->title = report_keep(results, title_for(job, found));
-    entry->nearest_pass = report_keep(results, nearest ? nearest->id : "");
-    entry->reproducer = report_keep(results, file_for(job, found));
-    /* Where a whole message is lost, the judge cannot know which of its bytes are at fault. */
     const feature *own = &found->cause.terms->example;
-    uint64_t byte = !job->is_shard && own->node &&
-                            found->cause.terms->closeness != RELEVANCE_EXACT &&
-                            (own->kind != FEATURE_CLASS || !example->seen.node)
-                        ? case_locate(job->all, example->test, own->node, own->role)
+    uint64_t byte = own->node && found->cause.terms->closeness != RELEVANCE_EXACT &&
+                            (own->kind != FEATURE_CLASS || !found->example->seen.node)
+                        ? case_locate(job->all, found->example->test, own->node, own->role)
                         : 0;
-    entry->fault_byte = byte ? byte : entry->fault_byte;
+    found->entry->fault_byte = byte ? byte : found->entry->fault_byte;
 }
 
-static void enter_findings(diagnosis *job, report *results)
+static bug *bug_of(const diagnosis *job, const standing *own)
 {
-    for (finding *found = job->findings; found < job->findings + job->finding_count; found++)
-        if (found->joined == NONE)
-            describe_example(job, results, found);
-    for (size_t i = 0; i < suite_count(job->all); i++) {
-        const standing *own = &job->cases[i];
-        size_t number = is_miss(own->entry) ? standing_of(job, own->sample)->finding : NONE;
-        if (number == NONE)
+    bug *found = is_miss(own->entry) ? standing_of(job, own->sample)->shows : NULL;
+    return found && found->joined ? found->joined : found;
+}
+
+/* A report leads with a failure before a warning, and with a new one before a known one. */
+static void describe_lead(diagnosis *job, report *results, const bug *found)
+{
+    const standing *lead = &job->cases[found->example->test->index];
+    for (const standing *own = job->cases; own < job->cases + suite_count(job->all); own++)
+        if (bug_of(job, own) == found && urgency(own->entry) > urgency(lead->entry))
+            lead = own;
+    const test_case *test = suite_at(job->all, (size_t)(lead - job->cases));
+    const test_case *nearest = spectrum_nearest_pass(job->table, lead->sample, &found->cause);
+    lead->entry->nearest_pass = report_keep(results, nearest ? nearest->id : "");
+    lead->entry->reproducer = report_keep(results, file_for(job, found->title, test->op));
+}
+
+static void enter_findings(diagnosis *job, report *results, bool is_shard)
+{
+    for (bug *found = job->bugs; found < job->bugs + job->bug_count; found++) {
+        if (found->joined)
             continue;
-        const finding *found = &job->findings[number];
-        found = found->joined == NONE ? found : &job->findings[found->joined];
-        own->entry->finding = found->title;
-        own->entry->blames = report_keep(results, found->blames->id);
+        found->title = report_keep(results, title_for(job, found));
+        describe_lead(job, results, found);
+        /* The whole run may have another example. */
+        if (!is_shard)
+            mark_feature(job, found);
+    }
+    for (const standing *own = job->cases; own < job->cases + suite_count(job->all); own++) {
+        const bug *found = bug_of(job, own);
+        if (found) {
+            own->entry->finding = found->title;
+            own->entry->blames = report_keep(results, found->blames->id);
+        }
     }
 }
 
@@ -349,7 +271,7 @@ void diagnose(report *results, const suite *all, bool is_shard)
     report_case *entries = report_cases(results, &count);
     diagnosis *job = xcalloc(1, sizeof *job);
     job->all = all;
-    job->is_shard = is_shard;
+
     job->cases = xcalloc(total, sizeof *job->cases);
     job->samples = xcalloc(count + 1, sizeof *job->samples);
     job->open = xcalloc(count + 1, sizeof *job->open);
@@ -359,17 +281,16 @@ void diagnose(report *results, const suite *all, bool is_shard)
         entry->finding = entry->nearest_pass = entry->reproducer = "";
         if (!test || entry->result == REPORT_UNSUPPORTED || case_not_carried(test))
             continue;
-        job->cases[test->index] = (standing){entry, NONE, NONE};
+        job->cases[test->index] = (standing){entry, NONE, NULL};
         misses += is_miss(entry);
     }
     for (size_t i = 0; misses && i < total; i++)
         if (job->cases[i].entry)
             add_sample(job, suite_at(all, i));
     job->table = spectrum_new(all, job->samples, job->count);
-    for (size_t seed; job->finding_count < MOST_FINDINGS && (seed = choose_seed(job)) != NONE;)
+    for (size_t seed; job->bug_count < MOST_FINDINGS && (seed = choose_seed(job)) != NONE;)
         explain(job, seed);
-    join_findings(job);
-    enter_findings(job, results);
+    enter_findings(job, results, is_shard);
     spectrum_free(job->table);
     arena_free(&job->words);
     free(job->cases);

@@ -262,21 +262,15 @@ static bool has_witness(const search *job, const candidate *own)
     return kind <= FEATURE_APPLICATION || kind == FEATURE_RULE;
 }
 
-/* Among so many values, one is always greater than in any case that passed. */
+/* What a failing case merely happens to have. */
 static bool is_bystander(const sample *seed, const own_feature *own)
 {
     feature_kind kind = own->found.kind;
-    const tpeg_node *node = own->found.node;
-    bool is_value = kind == FEATURE_FIELD_LOW || kind == FEATURE_NUMBER || kind == FEATURE_CODE ||
-                    (kind == FEATURE_FIELD_SIZE && !node->field->repeats);
     /* Where even the plainest stream is lost, all its fields are suspects alike. */
-    if (is_blind(seed) && (node || kind == FEATURE_FRAME_BYTES))
+    if (is_blind(seed) && (own->found.node || kind == FEATURE_FRAME_BYTES))
         return kind != FEATURE_BITSWITCH && kind != FEATURE_MULTIBYTE;
-    if (kind == FEATURE_TEXT_BYTES || kind == FEATURE_LONG_STRING)
-        return own->closeness != RELEVANCE_EXACT && !is_under_test(seed, &own->found);
-    return is_value && own->closeness != RELEVANCE_EXACT &&
-           node != seed->test->expectation->focus && seed->test->op != OP_RECEIVE &&
-           !seed->test->expectation->is_ladder;
+    return (kind == FEATURE_TEXT_BYTES || kind == FEATURE_LONG_STRING) &&
+           own->closeness != RELEVANCE_EXACT && !is_under_test(seed, &own->found);
 }
 
 condition spectrum_explain(spectrum *cases, size_t seed, const bool *open)

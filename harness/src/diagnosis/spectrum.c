@@ -67,13 +67,25 @@ static bool is_set_aside(const spectrum *cases, size_t index, size_t id, int64_t
     return false;
 }
 
+/* Among all the values of a message, one is always greater than in any case that passed. So only
+ * that counts which the case is about. */
+static bool is_idle_value(const test_case *test, const feature *found)
+{
+    feature_kind kind = found->kind;
+    const tpeg_node *focus = test->expectation->focus;
+    bool is_value = kind == FEATURE_FIELD_LOW || kind == FEATURE_NUMBER || kind == FEATURE_CODE ||
+                    (kind == FEATURE_FIELD_SIZE && !found->node->field->repeats);
+    return is_value && test->op != OP_RECEIVE && !(focus && found->node->field == focus->field);
+}
+
 static void take_failing(void *context, const feature *found)
 {
     const reading *at = context;
     sample_row *row = &at->cases->rows[at->index];
     relevance closeness = symptom_relevance(&at->cases->samples[at->index].seen, found);
     row->breadth++;
-    if (closeness == RELEVANCE_NONE)
+    if (closeness == RELEVANCE_NONE ||
+        (closeness != RELEVANCE_EXACT && is_idle_value(at->cases->samples[at->index].test, found)))
         return;
     size_t id = intern(at->cases, found);
     const sample *own_case = &at->cases->samples[at->index];

@@ -1,0 +1,99 @@
+#include "diagnosis/bug.h"
+
+#include <string.h>
+
+enum { FEW = 4 };
+
+static bool is_vague(const bug *found)
+{
+    feature_kind kind = found->cause.terms->example.kind;
+    return kind == FEATURE_SCENARIO || kind == FEATURE_RULE || found->cause.failed <= FEW;
+}
+
+/* The first steps of two ids, as in pki/receive/parts/..., whatever their applications. */
+static bool are_of_one_family(const test_case *a, const test_case *b)
+{
+    const char *own = strchr(a->id, '/'), *other = strchr(b->id, '/');
+    size_t size = strcspn(own + 1, "/") + 1;
+    size += own[size] ? strcspn(own + size + 1, "/") + 1 : 0;
+    return strncmp(own, other, size) == 0 && strchr("/", other[size]);
+}
+
+/* The class among whose attributes the field or the structure of a condition stands, or NULL. */
+static const tpeg_type *holder_of(const bug *found)
+{
+    const feature *own = &found->cause.terms->example;
+    bool is_field =
+        own->kind == FEATURE_FIELD || own->kind == FEATURE_CLASS || own->kind == FEATURE_FLAG;
+    const tpeg_node *node = is_field ? own->node : NULL;
+    while (node && !node->field->owner)
+        node = node->parent;
+    return node && node->field->presence != TPEG_CHILD ? node->field->owner : NULL;
+}
+
+/* Times are converted in one place, and an inherited attribute is read in one. */
+static bool are_read_alike(const tpeg_node *a, const tpeg_node *b)
+{
+    if (!a || !b)
+        return false;
+    if (tpeg_type_of(a)->display == TPEG_SHOW_TIME && tpeg_type_of(b)->display == TPEG_SHOW_TIME)
+        return true;
+    return a->field->owner && b->field->owner && a->field->owner->parent &&
+           b->field->owner->parent && strcmp(a->field->name, b->field->name) == 0;
+}
+
+/* A stack runs out in whichever function happens to be called last. */
+static bool is_same_overflow(const report_case *a, const report_case *b)
+{
+    size_t size = strcspn(a->actual, " ");
+    return strncmp(a->actual, b->actual, size + 1) == 0 &&
+           (strcasestr(a->actual, "recursion") || strcasestr(a->actual, "stack"));
+}
+
+static bool share_clause(const bug *a, const bug *b)
+{
+    /* A mistake in one attribute shifts or swaps the others of its class. */
+    if (strstr(a->blames->id, ".layout."))
+        return a->blames == b->blames;
+    return strcmp(a->blames->clause, b->blames->clause) == 0 && (is_vague(a) || is_vague(b));
+}
+
+static bool share_feature(const bug *a, const bug *b)
+{
+    const feature *own = &a->cause.terms->example, *other = &b->cause.terms->example;
+    if (!a->cause.count || !b->cause.count)
+        return false;
+    if (holder_of(a) && holder_of(a) == holder_of(b) &&
+        (own->kind == other->kind || !a->example->seen.node))
+        return true;
+    if (a->cause.terms->id == b->cause.terms->id)
+        return true;
+    return own->kind == other->kind &&
+           (feature_is_form(own->kind) || own->kind == FEATURE_TABLE ||
+            (own->kind == FEATURE_FIELD_SIZE && are_read_alike(own->node, other->node)));
+}
+
+/* A few stray failures belong to a bug whose input or class they have. */
+static bool is_stray(const suite *all, const bug *a, const bug *b)
+{
+    const sample *stray = b->example;
+    return is_vague(b) && (stray->test->requirement == a->blames ||
+                           (!stray->flawed && condition_holds(all, &a->cause, stray->test)));
+}
+
+bool bugs_are_one(const suite *all, const bug *a, const bug *b)
+{
+    const sample *first = a->example, *second = b->example;
+    if (first->seen.kind == SYMPTOM_CRASH && second->seen.kind == SYMPTOM_CRASH)
+        return a->blames == b->blames && is_same_overflow(a->entry, b->entry);
+    if (first->seen.kind <= SYMPTOM_HANG || second->seen.kind <= SYMPTOM_HANG ||
+        is_encoding(first->test->op) != is_encoding(second->test->op))
+        return false;
+    if (share_clause(a, b) || share_feature(a, b) || is_stray(all, a, b))
+        return true;
+    if (first->test->op == OP_RECEIVE && second->test->op == OP_RECEIVE)
+        return strcmp(a->blames->clause, b->blames->clause) == 0 ||
+               are_of_one_family(first->test, second->test);
+    return first->seen.kind == SYMPTOM_WRONG && second->seen.kind == SYMPTOM_WRONG &&
+           are_read_alike(first->seen.node, second->seen.node);
+}
