@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/utf8.h"
 
+#include <ctype.h>
 #include <string.h>
 
 bool escape_is_control(uint32_t character)
@@ -13,6 +14,41 @@ bool escape_is_control(uint32_t character)
         if (character <= ranges[i][1])
             return true;
     return false;
+}
+
+static bool ends_with(const char *text, size_t size, const char *end)
+{
+    return size >= strlen(end) && memcmp(text + size - strlen(end), end, strlen(end)) == 0;
+}
+
+bool escape_is_ci_command(const char *text, size_t size, size_t at)
+{
+    if (text[at] == '[') {
+        while (at && isalpha((uint8_t)text[at - 1]))
+            at--;
+        return ends_with(text, at, "##");
+    }
+    if (text[at] != ':' || at + 1 == size)
+        return false;
+    if (isdigit((uint8_t)text[at + 1]))
+        return ends_with(text, at, "section_start") || ends_with(text, at, "section_end");
+    /* GitHub obeys it only after white space at the start of a line, but wrapping can bring any
+     * word there. Its white space includes that of Unicode. */
+    bool starts_word = !at || (uint8_t)text[at - 1] <= ' ' || (uint8_t)text[at - 1] >= 0x80;
+    return starts_word && text[at + 1] == ':' && at + 2 < size && isalpha((uint8_t)text[at + 2]);
+}
+
+static void add_without_commands(buffer *out, const char *text, size_t size, const char *prefix)
+{
+    size_t done = 0;
+    for (size_t at = 0; at < size; at++) {
+        if (!escape_is_ci_command(text, size, at))
+            continue;
+        buffer_add(out, text + done, at - done);
+        buffer_printf(out, "%s%02x", prefix, text[at]);
+        done = at + 1;
+    }
+    buffer_add(out, text + done, size - done);
 }
 
 static void add_control(buffer *out, uint32_t character)
@@ -53,14 +89,37 @@ static void escape(buffer *out, const uint8_t *bytes, size_t size, kept_controls
     }
 }
 
-void escape_terminal(buffer *out, const void *bytes, size_t size)
+void escape_controls(buffer *out, const void *bytes, size_t size)
 {
     escape(out, bytes, size, KEEP_NONE);
 }
 
-void escape_terminal_lines(buffer *out, const void *bytes, size_t size)
+void escape_controls_lines(buffer *out, const void *bytes, size_t size)
 {
     escape(out, bytes, size, KEEP_LAYOUT);
+}
+
+static void escape_printed(buffer *out, const void *bytes, size_t size, kept_controls kept)
+{
+    buffer text = {0};
+    escape(&text, bytes, size, kept);
+    add_without_commands(out, buffer_text(&text), text.size, "\\x");
+    buffer_free(&text);
+}
+
+void escape_terminal(buffer *out, const void *bytes, size_t size)
+{
+    escape_printed(out, bytes, size, KEEP_NONE);
+}
+
+void escape_terminal_lines(buffer *out, const void *bytes, size_t size)
+{
+    escape_printed(out, bytes, size, KEEP_LAYOUT);
+}
+
+void escape_json_text(buffer *out, const char *text, size_t size)
+{
+    add_without_commands(out, text, size, "\\u00");
 }
 
 json_t *escape_json(const void *bytes, size_t size)
@@ -91,36 +150,38 @@ void escape_shell(buffer *out, const char *word)
     buffer_putc(out, '\'');
 }
 
-/* The length of the visible character at the start of `text`, or 0. */
-static size_t visible_length(const char *text)
+/* The length of the character at `at`, or 0 if it must be spelled out. */
+static size_t visible_length(const char *word, size_t size, size_t at)
 {
     uint32_t character = 0;
-    size_t length = utf8_decode(text, strnlen(text, 4), &character);
-    return escape_is_control(character) ? 0 : length;
+    size_t length = utf8_decode(word + at, size - at, &character);
+    return escape_is_control(character) || escape_is_ci_command(word, size, at) ? 0 : length;
 }
 
-static bool is_visible(const char *text)
+static bool is_visible(const char *word, size_t size)
 {
-    for (size_t length; (length = visible_length(text)) > 0;)
-        text += length;
-    return *text == '\0';
+    size_t at = 0;
+    for (size_t length; at < size && (length = visible_length(word, size, at)) > 0;)
+        at += length;
+    return at == size;
 }
 
 void escape_shell_visibly(buffer *out, const char *word)
 {
-    if (is_visible(word)) {
+    size_t size = strlen(word);
+    if (is_visible(word, size)) {
         escape_shell(out, word);
         return;
     }
     buffer_puts(out, "$'");
-    while (*word) {
-        size_t length = visible_length(word);
-        if (*word == '\'' || *word == '\\')
+    for (size_t at = 0; at < size;) {
+        size_t length = visible_length(word, size, at);
+        if (word[at] == '\'' || word[at] == '\\')
             buffer_putc(out, '\\');
         if (length == 0)
-            buffer_printf(out, "\\x%02x", (uint8_t)*word++);
-        buffer_add(out, word, length);
-        word += length;
+            buffer_printf(out, "\\x%02x", (uint8_t)word[at++]);
+        buffer_add(out, word + at, length);
+        at += length;
     }
     buffer_putc(out, '\'');
 }

@@ -62,7 +62,10 @@ void terminal_progress(const char *format, ...)
     va_start(arguments, format);
     char *line = xvprintf(format, arguments);
     va_end(arguments);
-    fprintf(stderr, CLEAR_LINE "%.*s", (int)terminal_width(stderr) - 1, line);
+    buffer shown = {0};
+    escape_terminal(&shown, line, strlen(line));
+    fprintf(stderr, CLEAR_LINE "%.*s", (int)terminal_width(stderr) - 1, buffer_text(&shown));
+    buffer_free(&shown);
     shows_progress = *line != '\0';
     free(line);
 }

@@ -74,6 +74,38 @@ static void nothing_can_steer_a_terminal(void **state)
     expect(&out, "a\\r\n\tb\\x07");
 }
 
+static void nothing_can_command_a_ci_server(void **state)
+{
+    (void)state;
+    static const char *const pairs[][2] = {
+        {"a ##[error]b", "a ##\\x5berror]b"},
+        {"###vso[task.complete]", "###vso\\x5btask.complete]"},
+        {"x##teamcity[buildStatus]", "x##teamcity\\x5bbuildStatus]"},
+        {"::error::a\n\t::group::b", "\\x3a:error::a\n\t\\x3a:group::b"},
+        {"\xC2\xA0::add-mask::a", "\xC2\xA0\\x3a:add-mask::a"},
+        {"section_end:1:a\r\x1b[0K", "section_end\\x3a1:a\\r\\x1b[0K"},
+        {"std::sort ::1 ## a[0] #[b] ::", "std::sort ::1 ## a[0] #[b] ::"}};
+    buffer out = {0};
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
+        for (size_t pass = 0; pass < 2; pass++) {
+            escape_terminal_lines(&out, pairs[i][pass], strlen(pairs[i][pass]));
+            expect(&out, pairs[i][1]);
+        }
+    }
+    escape_shell_visibly(&out, "echo ##[error]");
+    expect(&out, "$'echo ##\\x5berror]'");
+}
+
+static void stored_text_and_json_values_keep_a_ci_command(void **state)
+{
+    (void)state;
+    buffer out = {0};
+    escape_controls(&out, BYTES("##[error]"));
+    expect(&out, "##[error]");
+    escape_json_text(&out, BYTES("{\"##\":[\"##[a] ::b\"]}"));
+    expect(&out, "{\"##\":[\"##\\u005ba] \\u003a:b\"]}");
+}
+
 static void a_json_string_keeps_all_but_invalid_bytes(void **state)
 {
     (void)state;
@@ -122,7 +154,8 @@ static void a_shell_reads_back_any_quoted_word(void **state)
     char every_byte[256] = "";
     for (int i = 1; i < 256; i++)
         every_byte[i - 1] = (char)i;
-    const char *words[] = {"", "a b", "it's", "$(echo x)", "~", "*", "\\", "\001ab", every_byte};
+    const char *words[] = {"",  "a b", "it's",   "$(echo x)", "~",
+                           "*", "\\",  "\001ab", "##[a] ::b", every_byte};
     for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
         expect_bash_to_read(escape_shell, words[i]);
         expect_bash_to_read(escape_shell_visibly, words[i]);
@@ -146,6 +179,8 @@ int main(void)
         cmocka_unit_test(utf8_has_the_bytes_of_the_standard),
         cmocka_unit_test(malformed_utf8_is_no_character),
         cmocka_unit_test(nothing_can_steer_a_terminal),
+        cmocka_unit_test(nothing_can_command_a_ci_server),
+        cmocka_unit_test(stored_text_and_json_values_keep_a_ci_command),
         cmocka_unit_test(a_json_string_keeps_all_but_invalid_bytes),
         cmocka_unit_test(plain_words_are_not_quoted),
         cmocka_unit_test(a_shell_reads_back_any_quoted_word),

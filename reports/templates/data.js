@@ -49,28 +49,47 @@ function linkRequirements() {
       requirement.section = origin + (section ? section[0] : place);
       requirement.isNumbered = Boolean(section);
       requirement.tally = emptyTally();
+      requirement.cases = [];
+      requirement.findings = new Set();
     }
   }
 }
 
+const byId = (items) => new Map(items.map((item) => [item.id, item]));
+
 function linkCases() {
-  const byId = (items) => new Map(items.map((item) => [item.id, item]));
   const requirements = byId(report.requirements);
-  const cases = byId(report.cases);
+  report.caseNamed = byId(report.cases);
   for (const test of report.cases) {
     test.rule = requirements.get(test.requirement);
     const outside = test.result === "unsupported" && test.reasonKind === "not-claimed";
     test.shownResult = outside ? "outside" : test.result;
     test.rule.tally[test.shownResult]++;
+    test.rule.cases.push(test);
   }
   report.findings.forEach((finding, i) => {
     finding.number = i + 1;
     finding.tone = finding.failures > finding.knownFailures ? "fail" : "warn";
-    finding.members = finding.cases.map((id) => cases.get(id));
-    finding.headline = finding.members[0].reason || finding.members[0].rule.summary;
-    finding.where = `${finding.members[0].rule.clause} · ${finding.extent}`;
+    finding.members = finding.cases.map((id) => report.caseNamed.get(id));
+    finding.warnings = finding.members.length - finding.failures;
+    finding.rule = requirements.get(finding.requirement);
+    for (const test of finding.members) test.owner = finding;
   });
+  for (const result of ["fail", "warn"])
+    for (const finding of report.findings)
+      for (const test of finding.members)
+        if (test.result === result) test.rule.findings.add(finding);
+  for (const finding of report.findings) finding.rule.findings.add(finding);
 }
 
-linkRequirements();
-linkCases();
+const RESULT_ORDER = {fail: 0, warn: 1, unsupported: 2, pass: 3, outside: 4};
+const worstFirst = (cases) =>
+  [...cases].sort((a, b) => RESULT_ORDER[a.shownResult] - RESULT_ORDER[b.shownResult]);
+
+async function loadCases() {
+  const packed = Uint8Array.from(atob($("#packed-cases").textContent), (c) => c.charCodeAt(0));
+  const text = new Blob([packed]).stream().pipeThrough(new window.DecompressionStream("deflate"));
+  report.cases = await new Response(text).json();
+  linkRequirements();
+  linkCases();
+}

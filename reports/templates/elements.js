@@ -51,24 +51,36 @@ function bar(tally) {
   return el("div.bar", parts);
 }
 
-// Draws a page of items into `parent`, and returns a button that draws the next.
-function paged(parent, items, size, draw) {
-  const button = el("button.more");
+// Says that something is left out on paper, where it cannot be opened.
+const printCut = (text) => el("p.cut.print-only", `… ${text}. See index.html.`);
+
+// Draws a page of items into `parent`, and returns a button that draws the next. The first page
+// reaches as far as the last item that is `wanted`.
+function paged(parent, items, size, draw, wanted = () => false) {
+  const button = el("button.more.screen-only");
+  const rest = el("div", button, el("p"));
   let shown = 0;
-  button.onclick = () => {
-    const page = items.slice(shown, shown + size);
-    page.forEach((item, i) => parent.append(draw(item, shown + i)));
+  const extend = (count) => {
+    const page = items.slice(shown, shown + count);
+    page.forEach((item, i) => parent.append(...[draw(item, shown + i)].flat()));
     shown += page.length;
-    button.hidden = shown === items.length;
-    button.textContent = `${number(items.length - shown)} more…`;
+    rest.hidden = shown === items.length;
+    button.textContent = `Show more (${number(items.length - shown)} left)`;
+    rest.lastChild.replaceWith(printCut(`${number(items.length - shown)} more not printed`));
   };
-  button.onclick();
-  return button;
+  button.onclick = () => {
+    const last = parent.lastChild;
+    extend(size);
+    // The keyboard goes on at the first new item, and not after them all.
+    last.nextSibling.querySelector("summary, button")?.focus({preventScroll: true});
+  };
+  extend(Math.max(size, items.findLastIndex(wanted) + 1));
+  return rest;
 }
 
-function table(headings, items, size, draw) {
+function table(headings, items, size, draw, wanted) {
   const body = el("tbody");
-  const more = paged(body, items, size, draw);
+  const more = paged(body, items, size, draw, wanted);
   const head = el("thead", el("tr", headings.map((heading) => el("th", heading))));
   return el("div.scroll", el("table", head, body), more);
 }
@@ -83,4 +95,26 @@ function lazy(name, summary, open, draw) {
   details.open = open;
   drawOnce();
   return details;
+}
+
+// A command with a button that copies it.
+function command(text, label) {
+  if (!text) return null;
+  const line = pre(text);
+  const button = el("button.copy.screen-only", "Copy");
+  button.setAttribute("aria-label", label);
+  const status = el("span.muted.screen-only");
+  status.setAttribute("role", "status");
+  button.onclick = async () => {
+    let copied = true;
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      // A page that is served over plain HTTP has no clipboard object.
+      getSelection().selectAllChildren(line);
+      copied = document.execCommand("copy");
+    }
+    status.textContent = copied ? "Copied" : "Selected: press Ctrl+C";
+  };
+  return el("div.command", line, el("div", button, status));
 }

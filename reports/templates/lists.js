@@ -1,27 +1,64 @@
-// The requirement matrix, the findings and the cases. Only what is open or on a page is drawn, so
+// The findings, the requirement matrix and the cases. Only what is open or on a page is drawn, so
 // the size of a report costs little more than its parsing.
 
-const FINDINGS_OPEN = 3;
 const FINDINGS_PER_PAGE = 50;
 const FINDINGS_PRINTED = 200;
+const FINDINGS_NAMED = 3;
 const ROWS_PER_PAGE = 25;
 const MATRIX_OPEN_UP_TO = 40;
 
-const resultBadge = (result) =>
-  badge(result, result === "outside" ? "Out of scope" : capitalised(result));
+// A case may stand in several lists, so `list` is part of its key.
+function caseTable(cases, list) {
+  const keyOf = (test) => `${list}/${test.id}`;
+  const open = new Set(view.params.getAll("open"));
+  const caseRow = (test) => {
+    const baseline = test.inBaseline && el("span.muted", " (in the baseline)");
+    const button = el("button.link.id", test.id);
+    return foldingRow(keyOf(test), button,
+      [resultBadge(test.shownResult), button, test.rule.clause, [test.reason, baseline]],
+      () => drawCase(test));
+  };
+  return el("div.cases", table(["Result", "Case", "Clause", "Reason"], cases, ROWS_PER_PAGE,
+    caseRow, (test) => open.has(keyOf(test))));
+}
+
+function findingsNamed(findings) {
+  const rest = findings.slice(FINDINGS_NAMED);
+  const numbers = rest.slice(0, ROWS_PER_PAGE).map((finding) => finding.number).join(", ");
+  const unnamed = rest.length - ROWS_PER_PAGE;
+  return [...findings.slice(0, FINDINGS_NAMED).map((finding) =>
+    el("div.named", findingLink(finding, `Finding ${finding.number}: ${finding.title}`))),
+  rest.length && el("div.named", `Also finding${rest.length === 1 ? "" : "s"} ${numbers}`,
+    unnamed > 0 && ` and ${number(unnamed)} more`)];
+}
+
+function drawRequirement({findings, cases}, key) {
+  const share = (finding) => cases.filter(({owner}) => owner === finding).length;
+  const item = (finding) => el("li", badge(finding.tone, finding.label), " ", findingLink(finding),
+    " ", el("span.muted", share(finding)
+      ? `${number(share(finding))} of the ${unit}s below` : "by cases of other requirements"));
+  const list = el("ul.findings");
+  return [list, paged(list, [...findings], ROWS_PER_PAGE, item),
+    cases.length ? caseTable(worstFirst(cases), key) : el("p", `This run has no ${unit} for it.`)];
+}
 
 function requirementRow(requirement) {
   const {tally, untestable} = requirement;
-  return row(requirement.number,
-    [requirement.summary, untestable && el("small", untestable), code(requirement.id)],
+  const key = `rule-${requirement.id}`;
+  const button = el("button.link", requirement.summary);
+  const rows = foldingRow(key, button, [requirement.number,
+    [button, untestable && el("small", untestable), code(requirement.id),
+      ...findingsNamed([...requirement.findings])],
     requirement.level, requirement.basis,
     untestable && !total(tally)
       ? badge("none", "Untestable")
-      : [standingBadge(requirement), el("small", tallyText(tally))]);
+      : [standingBadge(requirement), el("small", tallyText(tally))]],
+  () => drawRequirement(requirement, key));
+  rows[0].classList.add("rule");
+  return rows;
 }
 
 function drawMatrix(requirements, printing) {
-  const open = printing || requirements.length <= MATRIX_OPEN_UP_TO;
   const headings = ["Clause", "Requirement", "Level", "Basis", "Result"];
   return [...groupBy(requirements, ({standard}) => standard)].map(([standard, members]) => {
     const having = (name) => members.filter(({standing}) => standing === name).length;
@@ -30,73 +67,34 @@ function drawMatrix(requirements, printing) {
       .map(([name, [tone, word]]) => badge(tone, `${number(having(name))} ${word}`));
     const title = [el("b", standardName(standard)), " ", standardTitle(standard), " ",
       el("span.badges", badges)];
-    return lazy(".group.matrix", title, open,
-      () => table(headings, members, members.length, requirementRow));
+    const draw = () => table(headings, members, members.length, requirementRow);
+    return printing ? lazy(".group.matrix", title, true, draw)
+      : fold(".group.matrix", `standard-${standard.part}`, title,
+        requirements.length <= MATRIX_OPEN_UP_TO, draw);
   });
 }
 
-function places(test) {
-  const items = (test.occurrences || []).map(({offset, path, text}) =>
-    el("div", code(`0x${hex(offset, 1)} ${path || ""}`), " ", text));
-  return items.length && items;
-}
-
-function drawMiss(test) {
-  const {rule, evidence} = test;
-  const outcomes = evidence?.outcomes;
-  const permitted = outcomes && [typeof outcomes.text === "string" && outcomes.text,
-    lazy(".screen-only", "In full", false, () => pre(JSON.stringify(outcomes, null, 2)))];
-  const input = test.input && test.input + (test.count ? `, ${counted(test.count, "time")}` : "");
-  return [facts([
-    ["Rule", [rule.summary, " ", el("span.muted",
-      `(${rule.id}; ${rule.level}; basis ${test.basis || rule.basis})`)]],
-    input ? ["Recording", input] : ["Case", [code(test.id), el("div", test.summary),
-      test.followsControl && el("div.muted", "The plainer case that it builds on missed too.")]],
-    ["Places", places(test)],
-    ["Expected", code(test.expected)],
-    ["Actual", code(test.actual)],
-    ["Path", !test.occurrences && code(test.path)],
-    ["Permitted", permitted],
-    ["Output", output(test)],
-    ["Rerun", pre(test.rerun)],
-  ]), evidence?.hex && hexView(evidence)];
-}
-
-function caseRow(test) {
-  const baseline = test.inBaseline && el("span.muted", " (in the baseline)");
-  const cells =
-    [resultBadge(test.shownResult), code(test.id), test.rule.clause, [test.reason, baseline]];
-  if (test.result !== "fail" && test.result !== "warn") return row(...cells);
-  const link = cells[1] = el("button.link", test.id);
-  const line = row(...cells);
-  let detail = null;
-  link.onclick = () => {
-    if (detail) {
-      detail.hidden = !detail.hidden;
-      return;
-    }
-    line.after(detail = row(drawMiss(test)));
-    detail.firstChild.colSpan = cells.length;
-  };
-  return line;
-}
-
-const caseTable = (cases) =>
-  table(["Result", "Case", "Clause", "Reason"], cases, ROWS_PER_PAGE, caseRow);
-
-function drawFinding(finding, open) {
-  const {members} = finding;
+// `members` are those of its cases that the filters take, and the first of them is shown.
+function drawFinding({finding, members}, open, printing) {
+  const key = findingKey(finding);
+  const name = `.finding.${finding.tone}`;
   const title = [badge(finding.tone, finding.label), " ",
-    el("b", `${finding.number}. ${finding.headline}`), " ", el("span.muted", finding.where)];
-  const all = () => lazy(".members.screen-only", `All ${counted(members.length, unit)}`, false,
-    () => caseTable(members));
-  return lazy(`.finding.${finding.tone}`, title, open,
-    () => [...drawMiss(members[0]), members.length > 1 && all()]);
+    el("b", `${finding.number}. ${finding.title}`), " ",
+    el("span.muted", `${finding.rule.clause} · ${finding.extent}`)];
+  const others = finding.members.length - 1;
+  const heading = members.length > others ? `All ${counted(members.length, unit)}`
+    : `${number(members.length)} of its ${counted(others + 1, unit)}: those that match`;
+  const draw = () => [...drawCase(members[0], true),
+    others && printCut(`${counted(others, `more ${unit}`)} of this finding`),
+    others && fold(".members.screen-only", `${key}-cases`, heading, false,
+      () => caseTable(members, key))];
+  return printing ? lazy(name, title, true, draw) : fold(name, key, title, open, draw);
 }
 
-function drawFindings(findings, printing) {
+function drawFindings(matches, opensFirst, printing) {
   const list = el("div");
-  const more = paged(list, findings, printing ? FINDINGS_PRINTED : FINDINGS_PER_PAGE,
-    (finding, i) => drawFinding(finding, printing || i < FINDINGS_OPEN));
+  const more = paged(list, matches, printing ? FINDINGS_PRINTED : FINDINGS_PER_PAGE,
+    (match, i) => drawFinding(match, opensFirst && i === 0, printing),
+    ({finding}) => view.isOpen(findingKey(finding)));
   return [list, more];
 }

@@ -1,6 +1,6 @@
 // The parts of the page that no filter changes.
 
-const FINDINGS_IN_BRIEF = 5;
+const FINDINGS_IN_BRIEF = 10;
 
 function standardName({part, title, shared}) {
   if (shared) return title;
@@ -16,6 +16,7 @@ function drawVerdict() {
   const shown = Object.entries(RESULTS).filter(([key]) => key !== "outside" || totals.outside);
   const figures = shown.map(([result, word]) =>
     el(`div.${totals[result] ? result : "none"}`, el("b", number(totals[result])), word));
+  figures.push(el("div.all", el("b", number(total(totals))), `${unit}s in all`));
   const lines = (name, sentences = []) => sentences.length && sentences.map((s) => el(name, s));
   const notes = facts([
     ["Claim", lines("p", lab.claim)],
@@ -41,17 +42,19 @@ function drawFields({fieldsShown: shown = [], fieldsNotShown: unshown = []}) {
   const line = ([owner, lists]) =>
     row(el("span.whole", owner), ...lists.map((names) => names.join(", ")));
   const lines = [...classes].sort(([a], [b]) => (a < b ? -1 : 1));
-  return lazy("", `The command shows ${number(shown.length)} of the ` +
-    `${counted(shown.length + unshown.length, "field")} that were tried. Only those are judged.`,
-  false, () => table(["Class", "Shown", "Not shown"], lines, 400, line));
+  const title = `The command shows ${number(shown.length)} of the ` +
+    `${counted(shown.length + unshown.length, "field")} that were tried. Only those are judged.`;
+  return [lazy(".screen-only", title, false,
+    () => table(["Class", "Shown", "Not shown"], lines, 400, line)),
+  el("div.print-only", title), printCut("the list of fields is not printed")];
 }
 
 function drawScope() {
   const {run, subject} = report;
   // A claim takes the place of what the subject says of itself.
-  const hello = (!summary.lab.claim && subject.hello) || {};
-  const declared = (key) => Array.isArray(hello[key]) &&
-    hello[key].filter((name) => typeof name === "string").join(", ");
+  const said = (!summary.lab.claim && subject.hello) || {};
+  const declared = (key) => Array.isArray(said[key]) &&
+    said[key].filter((name) => typeof name === "string").join(", ");
   const tested = report.requirements.filter(({tally}) => judged(tally));
   $("#scope").replaceChildren(...facts([
     ["Command", subject.command !== subject.name && code(subject.command)],
@@ -66,19 +69,20 @@ function drawScope() {
   ]).children);
 }
 
-// The findings lie below the chart and the matrix, which is a long way on paper.
+// Its columns add up to the totals of the verdict.
 function drawBrief() {
   if (!report.findings.length) return;
-  const lines = report.findings.slice(0, FINDINGS_IN_BRIEF).map((finding) => {
-    const [sentence] = finding.headline.split(/(?<=\.) (?=[A-Z])/, 1);
-    const link = el("button.link", `${finding.number}. ${sentence}`);
-    link.onclick = () => showFinding(finding);
-    return el("li", badge(finding.tone, finding.label), link, el("span.muted", finding.where));
-  });
-  const rest = report.findings.length - lines.length;
-  const more = el("a", `${counted(rest, "more finding")}`);
-  more.href = "#findings";
-  reveal("#brief", el("ul", lines), rest && more);
+  const sum = (findings, key) => findings.reduce((count, finding) => count + finding[key], 0);
+  const line = (findings, ...cells) => row(...cells,
+    ...["failures", "warnings"].map((key) => sum(findings, key) && number(sum(findings, key))));
+  const rest = report.findings.slice(FINDINGS_IN_BRIEF);
+  const lines = report.findings.slice(0, FINDINGS_IN_BRIEF).map((finding) =>
+    line([finding], [badge(finding.tone, finding.label), " ", findingLink(finding), " ",
+      el("span.muted.whole", finding.rule.clause)]));
+  if (rest.length)
+    lines.push(line(rest, findingLink(rest[0], counted(rest.length, "more finding"))));
+  lines.push(line(report.findings, "In all"));
+  reveal("#brief", table(["Finding", "Failed", "Warned"], lines, lines.length, (drawn) => drawn));
 }
 
 function drawInput(input) {
@@ -104,7 +108,7 @@ function drawSection(standard, section, members) {
   const tone = ["fail", "warn"].find((result) => tally[result]) || "none";
   const tile = el(`button.${tone}`, section, bar(tally));
   tile.title = `${standardName(standard)}, ${section}: ${tallyText(tally)}`;
-  tile.onclick = () => showSection(standard, section);
+  tile.onclick = () => showView({standard: standard.part, clause: section, at: "matrix"});
   return tile;
 }
 
@@ -116,13 +120,13 @@ function drawRow(kind, source, heading, tiles) {
 }
 
 function drawStandard(standard) {
-  // Class names are long and many, so only those that were missed get a tile.
+  // Class names are long and many, so only those with a failure or a warning get a tile.
   const charted = standard.members.filter(({tally, isNumbered}) =>
     isNumbered ? total(tally) : tally.fail + tally.warn);
   const sections = [...groupBy(charted, (requirement) => requirement.section)];
   const tiles = sections.map(([section, members]) => drawSection(standard, section, members));
   const name = el("button.name", standardName(standard));
-  name.onclick = () => showSection(standard, "");
+  name.onclick = () => showView({standard: standard.part, at: "matrix"});
   return drawRow("standard", standard, [name, el("small", standardTitle(standard))], tiles);
 }
 
@@ -183,13 +187,15 @@ function drawRecord() {
   ]));
 }
 
-drawVerdict();
-drawScope();
-drawBrief();
-if (report.inputs.length) reveal("#inputs", ...report.inputs.map(drawInput));
-drawRoles();
-drawChart();
-drawReasons("outside");
-drawReasons("unsupported");
-drawBaseline();
-drawRecord();
+function drawOverview() {
+  drawVerdict();
+  drawScope();
+  drawBrief();
+  if (report.inputs.length) reveal("#inputs", ...report.inputs.map(drawInput));
+  drawRoles();
+  drawChart();
+  drawReasons("outside");
+  drawReasons("unsupported");
+  drawBaseline();
+  drawRecord();
+}

@@ -14,7 +14,7 @@ bool terminal_has_colour(FILE *stream);
 /* Its columns, or 80 if it is no terminal. */
 size_t terminal_width(FILE *stream);
 
-/* Prints "tpegcheck: " and a line on standard error, with control characters escaped. */
+/* Prints "tpegcheck: " and a line on standard error, escaped for a terminal. */
 void terminal_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void terminal_vsay(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 /* Replaces the line of progress on an interactive standard error. "" clears it. */

@@ -9,15 +9,18 @@ static const char *const classes[] = {
 
 void document_open(document_writer *page, const char *title)
 {
-    FILE *out = page->printer.out;
-    if (page->format == DOCUMENT_MARKDOWN)
-        fprintf(out, "## %s\n\n", title);
+    FILE *out = page->out = page->printer.out;
+    if (page->format == DOCUMENT_MARKDOWN) {
+        page->printer.out = capture_begin(&page->markdown);
+        fprintf(page->printer.out, "## %s\n\n", title);
+    }
     if (page->format == DOCUMENT_HTML)
         fprintf(out,
                 "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
                 "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                "<title>%s</title>\n<style>%s</style>\n<main class=\"document\">\n<h1>%s</h1>\n",
-                title, template_named("page.css"), title);
+                "<link rel=\"icon\" href=\"data:,\">\n<title>%s</title>\n<style>%s%s</style>\n"
+                "<main>\n<h1>%s</h1>\n",
+                title, template_named("page.css"), template_named("document.css"), title);
 }
 
 void document_heading(document_writer *page, const char *text)
@@ -39,10 +42,25 @@ void document_line(document_writer *page, text_ink ink, const char *text)
         fprintf(page->printer.out, "<p class=\"%s\">%s</p>\n", classes[ink], text);
 }
 
+void document_verdict(document_writer *page, text_ink ink, const char *text)
+{
+    if (page->format == DOCUMENT_TEXT)
+        document_line(page, ink, text);
+    else if (page->format == DOCUMENT_MARKDOWN)
+        fprintf(page->printer.out, "**%s**\n\n", text);
+    else
+        fprintf(page->printer.out, "<p class=\"verdict %s\">%s</p>\n", classes[ink], text);
+}
+
 void document_add(document_writer *page, text_ink ink, const char *text)
 {
     page->cells = xgrow(page->cells, page->cell_count, &page->cell_capacity, sizeof *page->cells);
-    page->cells[page->cell_count++] = (document_cell){text, ink};
+    page->cells[page->cell_count++] = (document_cell){text, ink, ""};
+}
+
+void document_note(document_writer *page, const char *text)
+{
+    page->cells[page->cell_count - 1].note = text;
 }
 
 static size_t characters_in(const char *text)
@@ -51,6 +69,17 @@ static size_t characters_in(const char *text)
     for (; *text; text++)
         count += ((unsigned char)*text & 0xC0) != 0x80;
     return count;
+}
+
+/* They stand below their row, since they would make the columns too wide. */
+static void put_text_notes(const document_writer *page, const document_cell *row, size_t columns)
+{
+    for (size_t i = 0; i < columns; i++) {
+        bool is_named = page->cells[i].ink == INK_BOLD;
+        if (*row[i].note)
+            print(&page->printer, INK_FAINT, "      %s%s%s\n", is_named ? page->cells[i].text : "",
+                  is_named ? ": " : "", row[i].note);
+    }
 }
 
 static void put_text_table(const document_writer *page, size_t columns)
@@ -70,6 +99,7 @@ static void put_text_table(const document_writer *page, size_t columns)
         gap += widths[i % columns] - characters_in(cell->text) + 2;
         if ((i + 1) % columns == 0) {
             putc('\n', printer->out);
+            put_text_notes(page, cell + 1 - columns, columns);
             gap = 2;
         }
     }
@@ -79,16 +109,41 @@ static void put_text_table(const document_writer *page, size_t columns)
 static void put_markdown_table(const document_writer *page, size_t columns)
 {
     FILE *out = page->printer.out;
-    for (size_t i = 0; i < columns; i++)
-        fprintf(out, "| %s ", page->cells[i].text);
+    for (size_t i = 0; i < columns; i++) {
+        if (page->cells[i].ink == INK_BOLD)
+            put_whole_cell(page->cells[i].text, out);
+        else
+            fprintf(out, "| %s ", page->cells[i].text);
+    }
     fputs("|\n", out);
     for (size_t i = 0; i < columns; i++)
         fputs("|---", out);
     for (size_t i = columns; i < page->cell_count; i++) {
         fputs(i % columns ? "" : "|\n", out);
         put_whole_cell(page->cells[i].text, out);
+        fputs(*page->cells[i].note ? "<br>" : "", out);
+        put_code(page->cells[i].note, out);
     }
     fputs("|\n\n", out);
+}
+
+/* On a phone the cells of a row stand one below the other, so each repeats its subject's name. */
+static void put_html_cell(const char *tag, const document_cell *cell, const document_cell *heading,
+                          FILE *out)
+{
+    fprintf(out, *classes[cell->ink] ? "<%s class=\"%s\"" : "<%s%s", tag, classes[cell->ink]);
+    if (heading->ink == INK_BOLD && heading != cell) {
+        fputs(" data-subject=\"", out);
+        put_markup(heading->text, out);
+        putc('"', out);
+    }
+    putc('>', out);
+    put_markup(cell->text, out);
+    if (*cell->note) {
+        fputs("<small>", out);
+        put_markup(cell->note, out);
+        fputs("</small>", out);
+    }
 }
 
 static void put_html_table(const document_writer *page, size_t columns)
@@ -96,12 +151,31 @@ static void put_html_table(const document_writer *page, size_t columns)
     FILE *out = page->printer.out;
     fputs("<div class=\"scroll\"><table><thead>", out);
     for (size_t i = 0; i < page->cell_count; i++) {
-        fprintf(out, "%s%s<%s class=\"%s\">", i == columns ? "<tbody>" : "",
-                i % columns ? "" : "\n<tr>", i < columns ? "th" : "td",
-                classes[page->cells[i].ink]);
-        put_markup(page->cells[i].text, out);
+        fprintf(out, "%s%s", i == columns ? "<tbody>" : "", i % columns ? "" : "\n<tr>");
+        put_html_cell(i < columns ? "th" : "td", &page->cells[i], &page->cells[i % columns], out);
     }
     fputs("\n</table></div>\n", out);
+}
+
+void document_fold(document_writer *page, document_cell count, document_cell title,
+                   const char *explanation)
+{
+    FILE *out = page->printer.out;
+    fputs("<details><summary>", out);
+    put_html_cell("b", &count, &count, out);
+    fputs("</b> ", out);
+    put_html_cell("span", &title, &title, out);
+    fputs("</span></summary>\n", out);
+    if (*explanation) {
+        fputs("<pre tabindex=\"0\">", out);
+        put_markup(explanation, out);
+        fputs("</pre>\n", out);
+    }
+}
+
+void document_fold_end(document_writer *page)
+{
+    fputs("</details>\n", page->printer.out);
 }
 
 void document_table(document_writer *page, size_t columns)
@@ -166,5 +240,10 @@ void document_close(document_writer *page)
         fputs("<footer>This is test evidence. It is not a certificate from ISO or TISA.</footer>\n"
               "</main>\n</html>\n",
               page->printer.out);
+    if (page->format == DOCUMENT_MARKDOWN) {
+        capture_end(&page->markdown);
+        put_within_limit(page->markdown.text, page->markdown.size, page->out);
+        free(page->markdown.text);
+    }
     free(page->cells);
 }

@@ -68,6 +68,24 @@ static const char *say_share(report *rep, report_result result)
         narrowed ? " in scope" : "");
 }
 
+/* Where the warnings are, as the findings that have failures may hold some of them. */
+static const char *say_warnings(report *rep, size_t failing)
+{
+    const report_summary *summary = &rep->summary;
+    memory_arena *arena = &rep->arena;
+    uint64_t all = summary->totals.of[REPORT_WARN], apart = 0;
+    for (size_t i = failing; i < summary->finding_count; i++)
+        apart += summary->findings[i].count;
+    const char *opening =
+        arena_format(arena, "%s gave a warning", say_count(arena, all, say_unit(rep)));
+    const char *same = failing == 1 ? "that finding" : "those findings";
+    const char *others = say_count(arena, summary->finding_count - failing, "other finding");
+    if (apart == 0 || apart == all)
+        return arena_format(arena, "%s, in %s.", opening, apart ? others : same);
+    return arena_format(arena, "%s: %s in %s, and %s in %s.", opening,
+                        say_number(arena, all - apart), same, say_number(arena, apart), others);
+}
+
 static const char *say_failures(report *rep)
 {
     const report_summary *summary = &rep->summary;
@@ -77,10 +95,8 @@ static const char *say_failures(report *rep)
         findings++;
     const char *text = arena_format(arena, "%s failed, in %s.", say_share(rep, REPORT_FAIL),
                                     say_count(arena, findings, "finding"));
-    size_t warnings = summary->finding_count - findings;
-    return warnings
-               ? arena_format(arena, "%s There %s also %s.", text, warnings == 1 ? "is" : "are",
-                              say_count(arena, warnings, "warning"))
+    return summary->totals.of[REPORT_WARN]
+               ? arena_format(arena, "%s %s", text, say_warnings(rep, findings))
                : text;
 }
 

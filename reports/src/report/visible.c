@@ -79,12 +79,12 @@ static const char *visible(memory_arena *arena, escaper *escape, const char *tex
 
 const char *visible_line(memory_arena *arena, const char *text)
 {
-    return text ? visible(arena, escape_terminal, text, strlen(text), MAX_LINE) : "";
+    return text ? visible(arena, escape_controls, text, strlen(text), MAX_LINE) : "";
 }
 
 const char *visible_lines(memory_arena *arena, const char *text, size_t size, size_t limit)
 {
-    return visible(arena, escape_terminal_lines, text, size, limit);
+    return visible(arena, escape_controls_lines, text, size, limit);
 }
 
 typedef struct {
@@ -119,7 +119,7 @@ static json_t *copy_value(json_copier *copier, const json_t *value, unsigned dep
         return copy_container(copier, value, depth + 1);
     if (!json_is_string(value))
         return json_deep_copy(value);
-    const char *safe = visible(&copier->scratch, escape_terminal, json_string_value(value),
+    const char *safe = visible(&copier->scratch, escape_controls, json_string_value(value),
                                json_string_length(value), REPORT_MAX_OUTPUT);
     copier->bytes += strlen(safe);
     return json_string(safe);

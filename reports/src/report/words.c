@@ -144,23 +144,24 @@ const char *say_extent(memory_arena *arena, const report *rep, const report_find
         return times ? arena_format(arena, "%s in %s", say_count(arena, times, "time"), inputs)
                      : inputs;
     }
-    const char *cases = say_count(arena, finding->count, "case");
+    size_t warnings = finding->count - finding->failures;
+    const char *cases =
+        warnings && finding->failures
+            ? arena_format(arena, "%s failed, %s warned",
+                           say_count(arena, finding->failures, "case"), say_number(arena, warnings))
+            : say_count(arena, finding->count, "case");
     if (finding->known && finding->known < finding->failures)
-        return arena_format(arena, "%s, %s in the baseline", cases,
+        return arena_format(arena, "%s; the baseline lists %s", cases,
                             say_number(arena, finding->known));
     return cases;
 }
 
-const char *say_grounds(memory_arena *arena, const report *rep, const report_case *test)
+const char *say_grounds(memory_arena *arena, const report_requirement *requirement,
+                        const report_case *test)
 {
-    const report_requirement *requirement = requirement_named(rep, test->requirement);
+    bool has_own = *test->basis && strcmp(test->requirement, requirement->id) == 0;
     return arena_format(arena, "%s, %s, basis %s", requirement->clause, requirement->level,
-                        *test->basis ? test->basis : requirement->basis);
-}
-
-const char *say_headline(const report *rep, const report_case *test)
-{
-    return *test->reason ? test->reason : requirement_named(rep, test->requirement)->summary;
+                        has_own ? test->basis : requirement->basis);
 }
 
 const char *say_permitted(const report_case *test)

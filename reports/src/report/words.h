@@ -31,10 +31,9 @@ const char *say_scope(memory_arena *arena, const report *rep);
 const char *say_gravity(const report_finding *finding);
 /* How many cases, or how many places in the inputs. */
 const char *say_extent(memory_arena *arena, const report *rep, const report_finding *finding);
-/* "18234-2 7.3.5, required, basis standard" */
-const char *say_grounds(memory_arena *arena, const report *rep, const report_case *test);
-/* The reason, or failing that the requirement. */
-const char *say_headline(const report *rep, const report_case *test);
+/* "18234-2 7.3.5, required, basis standard". A case may have its own basis for its own rule. */
+const char *say_grounds(memory_arena *arena, const report_requirement *requirement,
+                        const report_case *test);
 /* The sentence of the permitted outcomes, or empty. */
 const char *say_permitted(const report_case *test);
 /* The totals of a validated input. */

@@ -1,5 +1,6 @@
 /* report.json, with one line for each requirement and case, so that two reports diff well. */
 #include "base/buffer.h"
+#include "base/escape.h"
 #include "base/json_writer.h"
 #include "base/memory.h"
 #include "report/fields.h"
@@ -10,7 +11,10 @@ static void put(json_t *value, size_t flags, buffer *line, FILE *out)
 {
     buffer_truncate(line, 0);
     json_write_with(line, must(value), flags);
-    fwrite(line->data, 1, line->size, out);
+    buffer safe = {0};
+    escape_json_text(&safe, line->data, line->size);
+    fwrite(safe.data, 1, safe.size, out);
+    buffer_free(&safe);
     json_decref(value);
 }
 

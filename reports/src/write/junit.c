@@ -2,6 +2,7 @@
  * the CI verdict does, so a known failure is skipped and a warning passes. */
 #include <inttypes.h>
 
+#include "report/membership.h"
 #include "report/visible.h"
 #include "report/words.h"
 #include "write/capture.h"
@@ -36,20 +37,22 @@ static void put_counts(const size_t counts[OUTCOMES], FILE *out)
             counts[PASSED] + counts[FAILED] + counts[SKIPPED], counts[FAILED]);
 }
 
-static void put_miss(const report *rep, const report_case *test, FILE *out)
+static void put_miss(const report *rep, const report_finding *finding, const report_case *test,
+                     FILE *out)
 {
     memory_arena scratch = {0};
     captured_text text;
     const text_printer printer = {.out = capture_begin(&text), .scratch = &scratch};
     print(&printer, INK_PLAIN, "%s%s\n", test->result == REPORT_WARN ? "Warning: " : "",
-          say_headline(rep, test));
-    print_miss(&printer, rep, test, 0);
+          finding->title);
+    print_miss(&printer, rep, finding, test, 0);
     put_markup(capture_end(&text), out);
     free(text.text);
     arena_free(&scratch);
 }
 
-static void put_result(const report *rep, const report_case *test, FILE *out)
+static void put_result(const report *rep, const report_finding *finding, const report_case *test,
+                       FILE *out)
 {
     if (test->in_baseline && test->result != REPORT_FAIL) {
         fputs("<failure type=\"baseline\" message=\"The baseline lists this case, but it did not "
@@ -71,19 +74,20 @@ static void put_result(const report *rep, const report_case *test, FILE *out)
         fputs("\"/>", out);
     } else if (test->result == REPORT_WARN) {
         fputs("<system-out>", out);
-        put_miss(rep, test, out);
+        put_miss(rep, finding, test, out);
         fputs("</system-out>", out);
     } else {
         fputs("<failure", out);
-        put_attribute("type", test->requirement, out);
-        put_attribute("message", say_headline(rep, test), out);
+        put_attribute("type", finding->requirement->id, out);
+        put_attribute("message", finding->title, out);
         putc('>', out);
-        put_miss(rep, test, out);
+        put_miss(rep, finding, test, out);
         fputs("</failure>", out);
     }
 }
 
-static void put_case(const report *rep, const report_case *test, FILE *out)
+static void put_case(const report *rep, const report_finding *finding, const report_case *test,
+                     FILE *out)
 {
     fputs("<testcase", out);
     put_attribute("classname", test->requirement, out);
@@ -93,7 +97,7 @@ static void put_case(const report *rep, const report_case *test, FILE *out)
         return;
     }
     putc('>', out);
-    put_result(rep, test, out);
+    put_result(rep, finding, test, out);
     fputs("</testcase>\n", out);
 }
 
@@ -128,6 +132,7 @@ static int compare_entries(const void *left, const void *right)
 
 static void put_standards(memory_arena *scratch, const report *rep, FILE *out)
 {
+    const report_finding **findings = findings_by_case(scratch, rep);
     entry *entries = arena_array(scratch, rep->case_count, sizeof *entries);
     for (size_t i = 0; i < rep->case_count; i++) {
         const report_case *test = &rep->cases[i];
@@ -148,7 +153,7 @@ static void put_standards(memory_arena *scratch, const report *rep, FILE *out)
         put_property("result", say_standing(row_standing(standard->tally)), out);
         fputs("</properties>\n", out);
         for (size_t k = 0; k < count; k++)
-            put_case(rep, entries[k].test, out);
+            put_case(rep, findings[entries[k].test - rep->cases], entries[k].test, out);
         fputs("</testsuite>\n", out);
         entries += count;
     }

@@ -1,8 +1,9 @@
 /* A summary for a CI job's page or a merge request. All text but our own stands in code spans. */
 #include "report/words.h"
+#include "write/capture.h"
 #include "write/forms.h"
 
-enum { FINDINGS_SHOWN = 20, ITEMS_SHOWN = 10 };
+enum { FINDINGS_SHOWN = 20, INPUTS_SHOWN = 50, ITEMS_SHOWN = 10, LINE_WIDTH = 200 };
 
 static void put_headings(const report_summary *summary, const char *first, FILE *out)
 {
@@ -40,15 +41,22 @@ static void put_opening(memory_arena *scratch, const report *rep, FILE *out)
             summary->success_text);
 }
 
+static void put_more(memory_arena *scratch, size_t count, size_t shown, FILE *out)
+{
+    if (count > shown)
+        fprintf(out, "\nAnd %s more.\n", say_number(scratch, count - shown));
+}
+
 static void put_inputs(memory_arena *scratch, const report *rep, FILE *out)
 {
     if (rep->input_count)
         fputs("\n| Recording | Form | Content |\n|---|---|---|\n", out);
-    for (size_t i = 0; i < rep->input_count; i++) {
+    for (size_t i = 0; i < rep->input_count && i < INPUTS_SHOWN; i++) {
         put_cell(scratch, rep->inputs[i].name, out);
         put_cell(scratch, rep->inputs[i].form, out);
         fprintf(out, "| %s |\n", say_input(scratch, &rep->inputs[i]));
     }
+    put_more(scratch, rep->input_count, INPUTS_SHOWN, out);
 }
 
 static void put_standards(memory_arena *scratch, const report_summary *summary, FILE *out)
@@ -78,29 +86,41 @@ static void put_roles(memory_arena *scratch, const report_summary *summary, FILE
     }
 }
 
-static void put_more(memory_arena *scratch, size_t count, size_t shown, FILE *out)
+/* A further line in a cell. */
+static void put_line(memory_arena *scratch, const char *label, const char *text, FILE *out)
 {
-    if (count > shown)
-        fprintf(out, "\nAnd %s more.\n", say_number(scratch, count - shown));
+    if (!*text)
+        return;
+    fprintf(out, "<br>%s", label);
+    put_code(shorten(scratch, text, LINE_WIDTH), out);
+    putc(' ', out);
+}
+
+static void put_finding(memory_arena *scratch, const report *rep, size_t place, FILE *out)
+{
+    const report_finding *finding = &rep->summary.findings[place];
+    const report_case *example = finding->cases[0];
+    fprintf(out, "| %zu. %s ", place + 1, say_gravity(finding));
+    put_cell(scratch, finding->title, out);
+    if (strcmp(example->reason, finding->title) != 0)
+        put_line(scratch, "", example->reason, out);
+    put_cell(scratch, say_grounds(scratch, finding->requirement, example), out);
+    fprintf(out, "| %s ", say_extent(scratch, rep, finding));
+    put_cell(scratch, example->id, out);
+    put_line(scratch, "Most similar case that passes: ", example->nearest_pass, out);
+    put_line(scratch, "Input: ", example->reproducer, out);
+    fputs("|\n", out);
 }
 
 static void put_findings(memory_arena *scratch, const report *rep, FILE *out)
 {
     const report_summary *summary = &rep->summary;
     if (summary->finding_count)
-        fputs("\n### Findings\n\n| | Clause | What happened | Extent | Example |\n"
+        fputs("\n### Findings\n\n| | Finding | Clause | Extent | Example |\n"
               "|---|---|---|---|---|\n",
               out);
-    for (size_t i = 0; i < summary->finding_count && i < FINDINGS_SHOWN; i++) {
-        const report_finding *finding = &summary->findings[i];
-        const report_case *example = finding->cases[0];
-        fprintf(out, "| %s ", say_gravity(finding));
-        put_cell(scratch, say_grounds(scratch, rep, example), out);
-        put_cell(scratch, say_headline(rep, example), out);
-        fprintf(out, "| %s ", say_extent(scratch, rep, finding));
-        put_cell(scratch, example->id, out);
-        fputs("|\n", out);
-    }
+    for (size_t i = 0; i < summary->finding_count && i < FINDINGS_SHOWN; i++)
+        put_finding(scratch, rep, i, out);
     put_more(scratch, summary->finding_count, FINDINGS_SHOWN, out);
 }
 
@@ -128,7 +148,7 @@ static void put_ids(memory_arena *scratch, const char *heading, report_strings i
     put_more(scratch, ids.count, ITEMS_SHOWN, out);
 }
 
-void report_write_markdown(const report *rep, FILE *out)
+static void put_summary(const report *rep, FILE *out)
 {
     memory_arena scratch = {0};
     put_opening(&scratch, rep, out);
@@ -143,4 +163,13 @@ void report_write_markdown(const report *rep, FILE *out)
     put_ids(&scratch, "Passed when the baseline was written, but no longer judged",
             rep->summary.lost, out);
     arena_free(&scratch);
+}
+
+void report_write_markdown(const report *rep, FILE *out)
+{
+    captured_text whole;
+    put_summary(rep, capture_begin(&whole));
+    capture_end(&whole);
+    put_within_limit(whole.text, whole.size, out);
+    free(whole.text);
 }

@@ -2,6 +2,8 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "base/escape.h"
+#include "base/memory.h"
 #include "write/forms.h"
 
 enum { PAGE_WIDTH = 100, LABEL_WIDTH = 10 };
@@ -49,8 +51,13 @@ void print(const text_printer *printer, text_ink ink, const char *format, ...)
         fprintf(printer->out, "\033[%sm", codes[ink]);
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(printer->out, format, arguments);
+    char *text = xvprintf(format, arguments);
     va_end(arguments);
+    buffer shown = {0};
+    escape_terminal_lines(&shown, text, strlen(text));
+    fputs(buffer_text(&shown), printer->out);
+    buffer_free(&shown);
+    free(text);
     if (coloured)
         fputs("\033[0m", printer->out);
 }

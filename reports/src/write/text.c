@@ -6,7 +6,7 @@
 
 enum {
     FINDINGS_ON_A_SCREEN = 2,
-    HEADLINE_WIDTH = 64,
+    TITLE_WIDTH = 200,
     FINDINGS_IN_FULL = 10,
     FINDINGS_LISTED = 20,
     ITEMS_SHOWN = 5,
@@ -84,31 +84,50 @@ static void print_finding(const text_printer *printer, const report *rep, size_t
 {
     const report_finding *finding = &rep->summary.findings[place];
     print_label(printer, rep, place);
-    print(printer, INK_BOLD, " %s", say_headline(rep, finding->cases[0]));
+    print(printer, INK_BOLD, " %s", finding->title);
     print(printer, INK_PLAIN, " (%s)\n", say_extent(printer->scratch, rep, finding));
-    print_miss(printer, rep, finding->cases[0], 4);
+    print_miss(printer, rep, finding, finding->cases[0], 4);
     size_t shown = is_validation(rep) ? at_most(printer, finding->count, ITEMS_SHOWN) : 1;
     for (size_t i = 1; i < shown; i++)
         print_occurrences(printer, finding->cases[i], 4);
     putc('\n', printer->out);
 }
 
-/* The first findings have scrolled away by the time the verdict is printed. */
+static void print_share(const text_printer *printer, uint64_t failed, uint64_t warned)
+{
+    memory_arena *scratch = printer->scratch;
+    print(printer, INK_RED, "%7s", failed ? say_number(scratch, failed) : "");
+    print(printer, INK_YELLOW, "%8s  ", warned ? say_number(scratch, warned) : "");
+}
+
+/* The first findings have scrolled away by the time the verdict is printed. The columns add up to
+ * its totals. */
 static void print_brief(const text_printer *printer, const report *rep)
 {
     const report_summary *summary = &rep->summary;
+    const uint64_t *totals = summary->totals.of;
+    uint64_t failed = totals[REPORT_FAIL], warned = totals[REPORT_WARN];
     size_t listed = at_most(printer, summary->finding_count, FINDINGS_LISTED);
     print(printer, INK_BOLD, "Findings in brief\n");
+    print(printer, INK_FAINT, " failed  warned\n");
     for (size_t i = 0; i < listed; i++) {
-        const report_case *example = summary->findings[i].cases[0];
+        const report_finding *finding = &summary->findings[i];
+        print_share(printer, finding->failures, finding->count - finding->failures);
+        failed -= finding->failures;
+        warned -= finding->count - finding->failures;
         print_label(printer, rep, i);
-        print(printer, INK_PLAIN, " %s",
-              shorten(printer->scratch, say_headline(rep, example), HEADLINE_WIDTH));
-        print(printer, INK_FAINT, " (%s, %s)", requirement_named(rep, example->requirement)->clause,
-              say_extent(printer->scratch, rep, &summary->findings[i]));
-        print(printer, INK_FAINT, is_validation(rep) ? "\n" : " %s\n", example->id);
+        print(printer, INK_PLAIN, " %s", shorten(printer->scratch, finding->title, TITLE_WIDTH));
+        print(printer, INK_FAINT, " (%s, %s)\n", finding->requirement->clause,
+              is_validation(rep) ? say_extent(printer->scratch, rep, finding)
+                                 : finding->cases[0]->id);
     }
-    print_more(printer, 4, summary->finding_count, listed);
+    if (listed < summary->finding_count) {
+        print_share(printer, failed, warned);
+        print(printer, INK_PLAIN, "    in %s\n",
+              say_count(printer->scratch, summary->finding_count - listed, "more finding"));
+    }
+    print_share(printer, totals[REPORT_FAIL], totals[REPORT_WARN]);
+    print(printer, INK_PLAIN, "    in all\n");
 }
 
 static void print_findings(const text_printer *printer, const report *rep)

@@ -2,11 +2,13 @@
  * missed. */
 #include <string.h>
 
+#include "report/membership.h"
 #include "report/words.h"
 #include "write/forms.h"
 
 enum {
     MISSED_SHOWN = 12, /* in each standard */
+    FINDINGS_NAMED = 8,
     LABEL_WIDTH = 10,
     TABLE_WIDTH = 100
 };
@@ -33,6 +35,7 @@ static const struct {
 typedef struct {
     const text_printer *printer;
     const report *rep;
+    const finding_list *findings; /* of each requirement */
     size_t columns;
     int title_width; /* with the mark and the label */
     bool marked[STANDINGS];
@@ -99,6 +102,22 @@ static const char *clause_within(const report_standard *standard, const char *cl
     return clause + length + (clause[length] == ' ');
 }
 
+static void print_findings_of(const result_table *table, finding_list findings)
+{
+    const text_printer *printer = table->printer;
+    if (!findings.count)
+        return;
+    print(printer, INK_FAINT, "%*ssee finding%s", 4 + LABEL_WIDTH + 1, "",
+          findings.count == 1 ? "" : "s");
+    size_t i = 0;
+    for (; i < findings.count && (printer->style.verbose || i < FINDINGS_NAMED); i++)
+        print(printer, INK_FAINT, "%s %zu", i ? "," : "",
+              finding_number(table->rep, findings.items[i]));
+    if (i < findings.count)
+        print(printer, INK_FAINT, " and %s more", say_number(printer->scratch, findings.count - i));
+    putc('\n', printer->out);
+}
+
 static void print_requirement(result_table *table, const report_standard *standard, size_t place)
 {
     const report_requirement *requirement = &table->rep->requirements[place];
@@ -110,6 +129,7 @@ static void print_requirement(result_table *table, const report_standard *standa
               *requirement->untestable ? "untestable" : "not tested");
     if (verbose)
         print_entry(table->printer, 4 + LABEL_WIDTH + 1, NULL, requirement->summary);
+    print_findings_of(table, table->findings[place]);
 }
 
 static void print_standard(result_table *table, const report_standard *standard)
@@ -126,8 +146,8 @@ static void print_standard(result_table *table, const report_standard *standard)
             print_requirement(table, standard, i);
     }
     if (missed > MISSED_SHOWN)
-        print(printer, INK_PLAIN, "    and %s more\n",
-              say_number(printer->scratch, missed - MISSED_SHOWN));
+        print(printer, INK_PLAIN, "    and %s with a failure or a warning\n",
+              say_count(printer->scratch, missed - MISSED_SHOWN, "more requirement"));
 }
 
 void print_tree(const text_printer *printer, const report *rep)
@@ -135,7 +155,8 @@ void print_tree(const text_printer *printer, const report *rep)
     const report_summary *summary = &rep->summary;
     if (!rep->case_count && !printer->style.verbose)
         return;
-    result_table table = {printer, rep, shown_columns(summary), .title_width = TABLE_WIDTH};
+    result_table table = {printer, rep, findings_by_requirement(printer->scratch, rep),
+                          shown_columns(summary), .title_width = TABLE_WIDTH};
     /* Under --verbose the titles are ids, which must stay whole, so the last column overhangs. */
     size_t fitted = printer->style.verbose ? COLUMN_OUT_OF_SCOPE : table.columns;
     for (size_t i = 0; i < fitted; i++)
