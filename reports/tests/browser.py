@@ -63,13 +63,33 @@ class Browser:
         """The events of one kind since the page was opened."""
         return [event["params"] for event in self.events if event.get("method") == method]
 
-    def open(self, path, width=1280, height=900):
+    def open(self, path, width=1280, height=900, fragment=""):
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=False)
+        self.load("Page.navigate", url="about:blank")
+        self.load("Page.navigate", url=path.as_uri() + fragment)
+
+    def load(self, method, **params):
         self.events.clear()
-        self.call("Page.navigate", url=path.as_uri())
+        self.call(method, **params)
         while not self.seen("Page.loadEventFired"):
             self.receive()
+        self.wait_for('!document.querySelector("[aria-busy]")')
+
+    def wait_for(self, condition):
+        self.evaluate(f"""new Promise((done, fail) => {{
+            const end = Date.now() + 60000;
+            const look = () => ({condition} ? requestAnimationFrame(() => setTimeout(done))
+                : Date.now() > end ? fail(new Error("It never came true")) : setTimeout(look, 10));
+            look(); }})""")
+
+    def reload(self):
+        self.load("Page.reload")
+
+    def back(self):
+        self.evaluate("""new Promise(done => {
+            addEventListener("popstate", () => setTimeout(done), {once: true});
+            history.back(); })""")
 
     def evaluate(self, expression):
         reply = self.call("Runtime.evaluate", expression=expression, returnByValue=True,
@@ -80,7 +100,12 @@ class Browser:
 
     def texts(self, selector):
         return self.evaluate(f"[...document.querySelectorAll({json.dumps(selector)})]"
-                             ".map(element => element.textContent)")
+                             ".map(element => element.textContent.trim())")
+
+    def top_of(self, selector):
+        """In pixels from the top of the window."""
+        return self.evaluate(
+            f"document.querySelector({json.dumps(selector)}).getBoundingClientRect().top")
 
     def point_at(self, selector):
         x, y = self.evaluate(f"""{{
@@ -100,6 +125,22 @@ class Browser:
     def type(self, selector, text):
         self.click(selector)
         self.call("Input.insertText", text=text)
+
+    def press(self, key):
+        code = {"Tab": 9, "Enter": 13, "ArrowDown": 40}[key]
+        for kind in ("keyDown", "keyUp"):
+            self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code,
+                      text="\r" if key == "Enter" else "")
+        self.wait_for("true")
+
+    def printed_text(self):
+        """What is visible while the page is printed."""
+        self.call("Emulation.setEmulatedMedia", media="print")
+        text = self.evaluate("""dispatchEvent(new Event("beforeprint"));
+                                document.body.innerText""")
+        self.call("Emulation.setEmulatedMedia", media="")
+        self.evaluate('dispatchEvent(new Event("afterprint"))')
+        return text
 
     def print(self):
         return base64.b64decode(self.call("Page.printToPDF")["data"])

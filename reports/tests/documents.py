@@ -10,6 +10,8 @@ FIXTURES = Path(__file__).parent / "fixtures"
 HOSTILE = ("</script><img src=x onerror=\"document.title='owned'\"><!--<script>]]>&amp;"
            "`` | \\| [a](b) {{data}} %n \x1b[2J\r\n\u202e\uffff")
 HOSTILE_SHOWN = HOSTILE.split("\x1b")[0] + r"\x1b[2J\r\n\u202e\uffff"
+TITLE = "A message is lost when a lengthComp takes two bytes, whichever application it belongs to"
+REPRODUCER = "findings/1-lengthcomp-a1b2c3d4.tpg"
 CHOICES = ("format", "mode", "result", "hex", "role", "kind", "reasonKind")
 
 
@@ -44,6 +46,26 @@ def claimed():
         elif test["result"] == "fail":
             test.update(result="unsupported", reasonKind="not-reported", reason="No spaces.")
     return document
+
+
+def diagnosed():
+    """A run whose first finding has cases of two requirements, and blames a third."""
+    document = fixture()
+    document["requirements"].insert(1, {
+        "id": "ssf.length", "clause": "18234-2 6.3.3.1", "summary": "A length may take two bytes.",
+        "level": "required", "basis": "standard", "binds": "decoder"})
+    for name in ("pki/capacity/two-bytes", "pki/capacity/largest", "pti/empty"):
+        case(document, name).update(finding=TITLE, blames="ssf.length")
+    case(document, "pki/capacity/two-bytes").update(
+        nearestPass="pki/capacity/zero", reproducer=REPRODUCER,
+        output="Zürich 156\nfrei für 156\n", outputMark=22, outputMarkSize=3)
+    case(document, "pki/capacity/largest")["evidence"] = {"offset": 0, "hex": "83ff7f"}
+    return document
+
+
+def with_result(document, result):
+    """The same run, had every case had that result."""
+    return dict(document, cases=[dict(test, result=result) for test in document["cases"]])
 
 
 def case(document, case_id):

@@ -9,8 +9,8 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-from documents import (FIXTURES, HOSTILE_SHOWN, all_failing, case, claimed, fixture, hostile,
-                       render, tpegcheck)
+from documents import (FIXTURES, HOSTILE_SHOWN, REPRODUCER, TITLE, all_failing, case, claimed,
+                       diagnosed, fixture, hostile, render, tpegcheck, with_result)
 
 RUN = FIXTURES / "run-v1.json"
 
@@ -40,6 +40,56 @@ class Rendering(InFolder):
                      "Rerun +tpegcheck run --only pki/capacity/two-bytes",
                      "1 +The subject does not declare pti", "2 new failures"):
             self.assertRegex(result.stdout, line)
+
+    def test_every_form_has_the_title_the_clause_the_nearest_pass_and_the_stream(self):
+        for form in ("text", "markdown", "junit"):
+            with self.subTest(form=form):
+                self.assertRegex(render(diagnosed(), form).stdout,
+                                 f"(?s){TITLE}.*18234-2 6.3.3.1, required.*pki/capacity/zero.*"
+                                 + REPRODUCER)
+
+    def test_a_requirement_names_the_findings_of_its_cases(self):
+        self.assertRegex(render(diagnosed(), "text").stdout, r"✘ 7.2.4 .*\n +see finding 1\n")
+
+    def test_carets_stand_under_the_stored_mark_if_it_is_whole_characters(self):
+        document = diagnosed()
+        self.assertIn("| frei für 156\n" + " " * 25 + "^^^\n", render(document, "text").stdout)
+        for start, size in ((2, 3), (0, 2), (22, 500)):
+            case(document, "pki/capacity/two-bytes").update(outputMark=start, outputMarkSize=size)
+            self.assertNotIn("^", render(document, "text").stdout)
+
+    def test_long_output_is_shown_around_the_mark_or_else_at_its_end(self):
+        for separator in "\n,":
+            document = fixture()
+            output = separator.join(f"item {i}" for i in range(200))
+            case(document, "pki/capacity/two-bytes").update(
+                output=output, outputMark=output.index("100"), outputMarkSize=3)
+            self.assertRegex(render(document, "text").stdout, r"(?s)Output.*….*item 99.*item 101.*…")
+        case(document, "pki/capacity/two-bytes").update(output="a\n" * 9 + "end", outputMarkSize=0)
+        self.assertRegex(render(document, "text").stdout, r"(?s)… 4 earlier lines.*\| end\n")
+
+    def test_the_findings_in_brief_add_up_to_the_verdict(self):
+        document = all_failing(60, causes=25)
+        for test in document["cases"][22:]:
+            test["result"] = "warn"
+        text = render(document, "text").stdout
+        self.assertIn("22 of 60 cases failed, in 22 findings. 38 cases gave a warning: 32 in those "
+                      "findings, and 6 in 3 other findings.", text)
+        *rows, whole = re.search(r"(?s) failed  warned\n(.*in all)", text)[1].splitlines()
+        self.assertEqual(whole.split(), ["22", "38", "in", "all"])
+        for column, expected in ((slice(7), 22), (slice(7, 15), 38)):
+            self.assertEqual(sum(int(row[column].strip() or 0) for row in rows), expected)
+
+    def test_markdown_fits_the_page_of_a_ci_job(self):
+        later = all_failing(1500, causes=1500)
+        for test in later["cases"]:
+            test["id"] += "`" * 400
+        later["scope"]["claim"] = ["|" * 16000] * 40
+        paths = self.store("a.json", with_result(later, "pass")), self.store("b.json", later)
+        for arguments in (paths[1:], ["--compare", "-v", *paths], ["--side-by-side", *paths]):
+            text = tpegcheck("report", "--format=markdown", *arguments).stdout
+            self.assertLess(len(text.encode()), 1 << 20)
+            self.assertIn("|\n\n**The rest is cut", text)
 
     def test_a_stored_verdict_is_not_believed(self):
         document = fixture()
@@ -136,8 +186,9 @@ class Claims(InFolder):
 
     def test_a_comparison_gives_the_claim_with_the_verdict(self):
         text = tpegcheck("report", "--side-by-side", self.store("a.json", claimed()), RUN).stdout
-        for line in ("Subject 1 +Claim +It decodes", "Subject 1 +Gap +18234-3",
-                     "18234-7 +judged only 1/3 +FAIL 2/3", "18234-5 +out of scope +warn 1/2",
+        for line in (r"example 2.1 \(1\) +Claim +It decodes", r"\(1\) +Gap +18234-3",
+                     r"18234-7\) +1 passed, 2 not judged +2 failed, 1 passed",
+                     r"18234-5\) +2 out of scope +1 warned, 1 not judged",
                      "Encoding +not tested"):
             self.assertRegex(text, line)
 
@@ -169,6 +220,24 @@ class HostileText(InFolder):
                     text = tpegcheck("report", path, *arguments).stdout
                     self.assertIn("x1b[2J", text)
                     self.assertNotRegex(text, "[\x00-\x08\x0b-\x1f\u202e\uffff]")
+
+    def test_no_form_holds_a_ci_command_and_the_stored_text_is_exact(self):
+        commands = "::error::a ##[error]b ##vso[c] ##teamcity[d] section_start:1:e " * 3
+        document = diagnosed()
+        document["subject"]["name"] = commands
+        case(document, "pki/capacity/two-bytes").update(
+            finding=commands, reason=commands, actual=commands, rerun=commands,
+            output=f"a\n{commands}", outputMark=14, outputMarkSize=1)
+        path = self.store("report.json", document)
+        earlier = self.store("earlier.json", with_result(document, "pass"))
+        modes = [[f"--format={form}", *mode] for form in ("text", "markdown", "html")
+                 for mode in (["-v"], ["--compare", earlier], ["--side-by-side"])]
+        for arguments in (*modes, ["--format=junit"], ["--format=json"]):
+            with self.subTest(arguments=arguments):
+                text = tpegcheck("report", *arguments, path).stdout
+                self.assertIn("teamcity", text)
+                self.assertNotRegex(text, r"(?m)##\w*\[|^\s*::\w|section_start:\d")
+        self.assertEqual(json.loads(text)["subject"]["name"], commands)
 
     def test_junit_gives_it_back_as_text(self):
         root = ElementTree.fromstring(render(hostile(fixture()), "junit").stdout)
@@ -239,5 +308,6 @@ class Comparing(InFolder):
     def test_subjects_stand_side_by_side(self):
         result = tpegcheck("report", "--side-by-side", RUN, self.repaired())
         self.assertEqual(result.returncode, 0)
-        self.assertRegex(result.stdout, "Subject 2 .* example 2.2")
-        self.assertRegex(result.stdout, "7.2.4 +FAIL 2/3 +pass 3/3 +pki.layout.CurrentCapacity")
+        self.assertRegex(result.stdout, "Requirement +example 2.1 +example 2.2")
+        self.assertRegex(result.stdout, "7.2.4 +2 failed, 1 passed +3 passed\n +CurrentCapacity has"
+                                        ".*\n +example 2.1: availableSpaces differs.")

@@ -30,6 +30,10 @@ class FirstRelease(unittest.TestCase):
             then, now = json.loads(path.read_text()), as_json(path)
             for key in ("ci", "totals"):
                 self.assertEqual(now["summary"][key], then["summary"][key])
+            for finding in now["findings"]:
+                example = case(then, finding["cases"][0])
+                self.assertEqual((finding.pop("title"), finding.pop("requirement")),
+                                 (example["reason"], example["requirement"]))
             self.assertEqual(now["findings"], then["findings"])
             for form in ("text", "markdown", "html", "junit"):
                 with self.subTest(path=path.name, form=form):
@@ -50,7 +54,8 @@ class FirstRelease(unittest.TestCase):
                 self.assertIn(f"Clause    {clause},", text)
                 self.assertIn(f"{row} | failed",
                               tpegcheck("report", "--format=markdown", path).stdout)
-                self.assertRegex(tpegcheck("report", "--side-by-side", path).stdout, f"{row} +FAIL")
+                self.assertRegex(tpegcheck("report", "--side-by-side", path).stdout,
+                                 rf"{row} +\d+ failed")
                 junit = ElementTree.fromstring(tpegcheck("report", "--format=junit", path).stdout)
                 self.assertIsNotNone(junit.find(f"testsuite[@name='{row}']//failure"))
 

@@ -75,4 +75,4 @@ class RealReports(unittest.TestCase):
         for test in examples:
             with self.subTest(case=test["id"]):
                 self.assertNotIn("followsControl", test)
-                self.assertEqual("faultSpan" in test["evidence"], "path" in test)
+                self.assertEqual("faultSpan" in test["evidence"], "faultByte" in test)

@@ -111,8 +111,9 @@ static void misses_without_a_cause_group_by_requirement_and_failures_lead(void *
     report *rep = sample_of(cases, COUNT(cases), (report_scope){0});
     const report_summary *summary = report_summary_of(rep);
     assert_int_equal(summary->finding_count, 3);
-    assert_string_equal(summary->lab_text,
-                        "2 of 4 cases failed, in 2 findings. There is also 1 warning.");
+    assert_string_equal(
+        summary->lab_text,
+        "2 of 4 cases failed, in 2 findings. 2 cases gave a warning, in 1 other finding.");
     assert_string_equal(summary->findings[0].cases[0]->requirement, "sync");
     assert_string_equal(summary->findings[1].cases[0]->requirement, "crc");
     assert_int_equal(summary->findings[2].count, 2);

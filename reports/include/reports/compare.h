@@ -22,6 +22,7 @@ typedef struct {
 bool report_compare(const report *before, const report *after, report_changes *changes,
                     failure *why);
 
+/* Markdown is cut to fit the page of a CI job. Only HTML lists every case without `verbose`. */
 typedef enum { DOCUMENT_TEXT, DOCUMENT_MARKDOWN, DOCUMENT_HTML } document_format;
 
 void report_write_comparison(const report *before, const report *after, document_format format,

@@ -218,17 +218,18 @@ static void put_claims(document_writer *page, const report *const *reports,
 void document_subjects(document_writer *page, const report *const *reports,
                        const char *const *labels, size_t count)
 {
-    static const char *const columns[] = {"", "Verdict", "Started", "Scope", "Subject"};
+    static const char *const columns[] = {"", "Verdict", "Started", "Scope"};
     memory_arena *scratch = page->printer.scratch;
     for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
         document_add(page, INK_PLAIN, columns[i]);
     for (size_t i = 0; i < count; i++) {
         const report *rep = reports[i];
+        const char *subject = say_subject(scratch, rep);
         document_add(page, INK_BOLD, labels[i]);
+        document_note(page, begins_with(labels[i], subject) ? "" : subject);
         document_add(page, verdict_ink(rep->summary.lab), rep->summary.lab_label);
         document_add(page, INK_PLAIN, rep->header.run.started);
         document_add(page, INK_PLAIN, say_scope(scratch, rep));
-        document_add(page, INK_PLAIN, say_subject(scratch, rep));
     }
     document_table(page, sizeof columns / sizeof *columns);
     put_claims(page, reports, labels, count);
