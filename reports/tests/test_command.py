@@ -64,7 +64,8 @@ class Rendering(InFolder):
             output = separator.join(f"item {i}" for i in range(200))
             case(document, "pki/capacity/two-bytes").update(
                 output=output, outputMark=output.index("100"), outputMarkSize=3)
-            self.assertRegex(render(document, "text").stdout, r"(?s)Output.*….*item 99.*item 101.*…")
+            self.assertRegex(render(document, "text").stdout,
+                             r"(?s)Output.*….*item 99.*item 101.*…")
         case(document, "pki/capacity/two-bytes").update(output="a\n" * 9 + "end", outputMarkSize=0)
         self.assertRegex(render(document, "text").stdout, r"(?s)… 4 earlier lines.*\| end\n")
 

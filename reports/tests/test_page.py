@@ -172,7 +172,8 @@ class Page(InBrowser):
         *parts, whole = map(int, page.texts(".totals b"))
         self.assertEqual((sum(parts), whole), (40, 40))
         for column, expected in ((2, 24), (3, 16)):
-            *parts, whole = (int(text or 0) for text in page.texts(f"#brief td:nth-child({column})"))
+            cells = page.texts(f"#brief td:nth-child({column})")
+            *parts, whole = (int(text or 0) for text in cells)
             self.assertEqual((sum(parts), whole), (expected, expected))
 
     def test_a_search_ignores_hyphens_and_puts_failures_first(self):
@@ -261,8 +262,9 @@ class Page(InBrowser):
 
     def test_on_paper_each_cut_is_marked(self):
         document = all_failing(204, causes=203)
-        for test in document["cases"][::203]:
-            test.update(output="line\n" * 30, size=500, evidence={"offset": 0, "hex": "00" * 320})
+        document["cases"][0].update(output="line\n" * 30, evidence={"offset": 0, "hex": "00" * 320})
+        for test in document["cases"]:
+            test["size"] = 500
         text = self.show(document).printed_text()
         for mark in ("193 more findings", "… 3 more not printed", "… 21 earlier lines",
                      "… 11 more rows", "320 of its 500 bytes", "… 1 more case of this finding",
