@@ -1,5 +1,7 @@
 #include <inttypes.h>
+#include <string.h>
 
+#include "base/escape.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "commands/options/recording.h"
@@ -24,7 +26,10 @@ typedef struct {
 static void print_json(json_t *value)
 {
     char *text = must(json_dumps(value, FORM_DUMP | JSON_ENSURE_ASCII));
-    (void)puts(text);
+    buffer line = {0};
+    escape_json_text(&line, text, strlen(text));
+    (void)puts(buffer_text(&line));
+    buffer_free(&line);
     free(text);
     json_decref(value);
 }

@@ -31,12 +31,14 @@ static const tpeg_type *holder_of(const bug *found)
     return node && node->field->presence != TPEG_CHILD ? node->field->owner : NULL;
 }
 
-/* Times are converted in one place, and an inherited attribute is read in one. */
+/* Times and service ids are converted in one place, and an inherited attribute is read in one. */
 static bool are_read_alike(const tpeg_node *a, const tpeg_node *b)
 {
     if (!a || !b)
         return false;
-    if (tpeg_type_of(a)->display == TPEG_SHOW_TIME && tpeg_type_of(b)->display == TPEG_SHOW_TIME)
+    tpeg_display display = tpeg_type_of(a)->display;
+    if ((display == TPEG_SHOW_TIME || display == TPEG_SHOW_SID) &&
+        tpeg_type_of(b)->display == display)
         return true;
     return a->field->owner && b->field->owner && a->field->owner->parent &&
            b->field->owner->parent && strcmp(a->field->name, b->field->name) == 0;

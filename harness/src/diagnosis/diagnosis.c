@@ -12,6 +12,7 @@
 
 enum { MOST_FINDINGS = 300, NAME_IN_FILE = 48, NAME_IN_TITLE = 60 };
 #define NONE SIZE_MAX
+static const double BETTER = 1.2;
 
 /* What is known of a case of the suite. */
 typedef struct {
@@ -154,6 +155,25 @@ static bool is_same_kind(const diagnosis *job, size_t seed, size_t other)
            (!is_damaged(job->samples[seed].test) || strcmp(a->actual, b->actual) == 0);
 }
 
+/* An odd case would claim failures that have a better explanation of their own, so two of those are
+ * tried in its place. */
+static condition find_cause(diagnosis *job, size_t *seed)
+{
+    condition best = spectrum_explain(job->table, *seed, job->open);
+    spectrum_match(job->table, &best, job->meets);
+    for (size_t i = 0, met = 0, total = best.failed; i < job->count; i++) {
+        if (!job->meets[i] || !job->open[i] || (++met != total / 2 + 1 && met != total) ||
+            i == *seed)
+            continue;
+        condition other = spectrum_explain(job->table, i, job->open);
+        if (other.score > BETTER * best.score) {
+            best = other;
+            *seed = i;
+        }
+    }
+    return best;
+}
+
 static void explain(diagnosis *job, size_t seed)
 {
     bool is_placed = has_place(standing_of(job, seed)->entry);
@@ -161,8 +181,8 @@ static void explain(diagnosis *job, size_t seed)
         job->open[i] = is_unexplained(job, i) && is_same_kind(job, seed, i) &&
                        is_damaged(job->samples[i].test) == is_damaged(job->samples[seed].test);
     bug *found = &job->bugs[job->bug_count++];
+    found->cause = find_cause(job, &seed);
     size_t example = seed;
-    found->cause = spectrum_explain(job->table, seed, job->open);
     found->blames = title_requirement(job->all, &found->cause, &job->samples[seed]);
     spectrum_match(job->table, &found->cause, job->meets);
     for (size_t i = 0; i < job->count; i++) {

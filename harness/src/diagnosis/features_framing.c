@@ -28,20 +28,23 @@ static void note_frame(const survey *job, const uint8_t *frame, size_t length)
 static void note_framing(const survey *job, tpeg_reader stream)
 {
     note(job, FEATURE_CRC, NULL, 1);
+    bool is_padded = false, has_garbage = false; /* since the last frame */
     for (const uint8_t *at = stream.at, *end = at + tpeg_left(&stream); at < end;) {
         size_t left = (size_t)(end - at);
         bool has_sync = left >= 2 && at[0] == 0xFF && at[1] == 0x0F;
         size_t length = has_sync && left >= TPEG_FRAME_HEADER ? (size_t)at[2] << 8 | at[3] : left;
         if (length + TPEG_FRAME_HEADER <= left &&
             tpeg_frame_header_crc(at, length + TPEG_FRAME_HEADER) == (at[4] << 8 | at[5])) {
+            if (is_padded && !has_garbage)
+                note(job, FEATURE_PADDING, NULL, 1);
+            is_padded = has_garbage = false;
             note_frame(job, at, length);
             at += TPEG_FRAME_HEADER + length;
         } else {
-            note(job,
-                 has_sync ? FEATURE_FALSE_SYNC
-                 : *at    ? FEATURE_GARBAGE
-                          : FEATURE_PADDING,
-                 NULL, 1);
+            if (*at)
+                note(job, has_sync ? FEATURE_FALSE_SYNC : FEATURE_GARBAGE, NULL, 1);
+            is_padded = true;
+            has_garbage |= *at != 0;
             at++;
         }
     }
@@ -55,6 +58,14 @@ static const tpeg_node *routes_of(const tpeg_node *frame)
     return tpeg_get(tpeg_get(part, "gst1"), "lines");
 }
 
+static int64_t application_of(const tpeg_node *routes, const tpeg_node *component_frame)
+{
+    for (const tpeg_node *line = tpeg_first(routes); line; line = line->next)
+        if (tpeg_get_number(line, "scid", 0) == tpeg_get_number(component_frame, "scid", 0))
+            return tpeg_get_number(line, "applicationID", 0);
+    return -1;
+}
+
 /* A frame with no GST1 of its own is routed by its service's last, and not by the stream's. */
 static void note_routes(const survey *job, const tpeg_node *frame)
 {
@@ -65,8 +76,13 @@ static void note_routes(const survey *job, const tpeg_node *frame)
         of_stream = routes ? routes : of_stream;
         of_service = routes && tpeg_get_number(at, "sid", 0) == sid ? routes : of_service;
     }
-    if (of_service && !tpeg_same_content(of_service, own ? own : of_stream))
-        note(job, own ? FEATURE_NEW_GST1 : FEATURE_OWN_GST1, NULL, 1);
+    if (of_service && own && !tpeg_same_content(of_service, own))
+        note(job, FEATURE_NEW_GST1, NULL, 1);
+    const tpeg_node *part =
+        of_service && !own ? tpeg_first(tpeg_get(frame, "componentFrames")) : NULL;
+    for (; part; part = part->next)
+        if (application_of(of_service, part) != application_of(of_stream, part))
+            note(job, FEATURE_OWN_GST1, NULL, 1);
 }
 
 void note_frames(survey *job)

@@ -222,7 +222,7 @@ static bool has_one_rule(const search *job)
 
 static condition conclude(search *job)
 {
-    condition found = {.count = job->best_count};
+    condition found = {.count = job->best_count, .score = job->best_score};
     uint64_t *others = xcalloc(job->words, sizeof *others);
     for (size_t i = 0; i < found.count; i++) {
         candidate *own = &job->candidates[job->best[i] - job->candidates];

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/escape.h"
 #include "base/memory.h"
@@ -80,7 +81,7 @@ void describe_value(form *state, const tpeg_node *node, buffer *out)
         buffer_puts(out, quote);
     } else {
         char *text = must(json_dumps(value, FORM_DUMP));
-        buffer_puts(out, text);
+        escape_json_text(out, text, strlen(text));
         free(text);
     }
     json_decref(value);

@@ -31,7 +31,7 @@ class HostileSubject(Scratch):
         self.assertEqual(self.results(), dict(zip(CASES, ["pass", "fail", "pass"])))
 
         forms = {path.name: path.read_bytes().decode()
-                 for path in (self.folder / "tpegcheck-report").iterdir()}
+                 for path in (self.folder / "tpegcheck-report").glob("*.*")}
         forms["terminal"] = (done.stdout + done.stderr).decode()
         for name, text in forms.items():
             with self.subTest(name):

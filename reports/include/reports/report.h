@@ -215,7 +215,7 @@ typedef struct {
     json_t *outcomes; /* {"text", ...} */
 } report_source;
 
-/* Fills in a zeroed source. It is asked for a few hundred misses at most. */
+/* Fills in a zeroed source. It is asked for a few thousand misses at most. */
 typedef void report_explainer(void *context, const report_case *test, report_source *source);
 
 /* Orders the cases, collects evidence and derives the summary. `explain` may be NULL. */
