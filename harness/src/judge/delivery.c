@@ -193,7 +193,7 @@ static void report_missing(delivery *all, const tpeg_node *node, verdict *out)
                          ? "A %s is missing that the receiver must still hold."
                          : "A %s was sent, but is missing.",
                      kind_of(node->field->name));
-        verdict_at_item(out, node, node);
+        verdict_at_item(out, node);
         verdict_json(out->expected, sizeof out->expected, value);
         VERDICT_SET(out->actual, "nothing");
         out->is_absence = strcmp(node->field->name, "messages") != 0;
@@ -220,7 +220,7 @@ static void report_surplus(delivery *all, const delivered_item *item, verdict *o
                          : "A %s was delivered that was never sent.",
                  kind_of(item->key));
     if (decoy)
-        verdict_at_item(out, decoy->node, decoy->node);
+        verdict_at_item(out, decoy->node);
     out->mark = (output_mark){.value = item->value};
     VERDICT_SET(out->expected, "nothing");
     verdict_json(out->actual, sizeof out->actual, item->value);

@@ -27,7 +27,7 @@ bool invention_found(const test_case *test, const json_t *message, verdict *out)
         return false;
     verdict_miss(out, "The reply has a value for %s, though its component ends before it.",
                  verdict_name(cut));
-    verdict_at_item(out, cut, cut);
+    verdict_at_item(out, cut);
     out->mark = (output_mark){.value = value};
     VERDICT_SET(out->expected, "nothing");
     verdict_json(out->actual, sizeof out->actual, value);

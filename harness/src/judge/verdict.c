@@ -44,9 +44,9 @@ void verdict_at_value(verdict *out, const tpeg_node *node)
     out->blamed = (input_mark){node, TPEG_SPAN_VALUE, true};
 }
 
-void verdict_at_item(verdict *out, const tpeg_node *node, const tpeg_node *item)
+void verdict_at_item(verdict *out, const tpeg_node *item)
 {
-    tpeg_path(node, out->path, sizeof out->path);
+    tpeg_path(item, out->path, sizeof out->path);
     out->blamed = (input_mark){.node = item};
 }
 

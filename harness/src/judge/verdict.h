@@ -38,8 +38,8 @@ const char *verdict_name(const tpeg_node *node);
 
 /* Makes a node the first difference: its path, and the bytes to mark. */
 void verdict_at_value(verdict *out, const tpeg_node *node);
-/* The same for a node of an item that is lost, or must not come, where the fault lies elsewhere. */
-void verdict_at_item(verdict *out, const tpeg_node *node, const tpeg_node *item);
+/* The same for an item that is lost, or must not come, where the fault lies elsewhere. */
+void verdict_at_item(verdict *out, const tpeg_node *item);
 
 /* Each sets the result and the reason. A miss is a failure until verdict_settle has weighed it. */
 void verdict_miss(verdict *out, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -75,10 +75,27 @@ def is_within(clause, wanted):
     return any(re.match(re.escape(one) + r"($|\.)", clause) for one in wanted)
 
 
+def clause_of(report, finding):
+    return next(one["clause"] for one in report["requirements"]
+                if one["id"] == finding["requirement"])
+
+
 def leading_clause(report):
     """The clause of the first finding, where a reader starts to look. Empty without a finding."""
-    if not report["findings"]:
-        return ""
-    shown = report["findings"][0]["cases"][0]
-    [rule] = [case["requirement"] for case in report["cases"] if case["id"] == shown]
-    return next(one["clause"] for one in report["requirements"] if one["id"] == rule)
+    return clause_of(report, report["findings"][0]) if report["findings"] else ""
+
+
+def findings_of(faults, as_command=False):
+    """The title, the clause and the cases of each finding of a whole run with these faults."""
+    limit = "1" if any("hangs" in name for name in faults) else "20"
+    report = run(["--timeout", limit, *OTHER_APPLICATIONS], flags("--fault", faults), as_command)[1]
+    return [(finding["title"], clause_of(report, finding), set(finding["cases"]))
+            for finding in report["findings"]]
+
+
+def shows_both(together, first, second):
+    """Whether the leading finding of each fault alone has one of its own when they are together:
+    under the same clause, and with a case in common."""
+    places = [{place for place, (_, clause, cases) in enumerate(together)
+               if clause == alone[0][1] and cases & alone[0][2]} for alone in (first, second)]
+    return any(one != other for one in places[0] for other in places[1])

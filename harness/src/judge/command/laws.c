@@ -164,7 +164,7 @@ static void judge_lost(const message_view *view, const inventory_entry *entry, b
     verdict_miss(out, "%s with the %s %s was sent, but is not in the output.",
                  is_sni(view->test->application) ? "A component of the SNI" : "A message",
                  verdict_name(entry->node), value);
-    verdict_at_item(out, entry->node, view->item);
+    verdict_at_item(out, view->item);
 }
 
 static bool is_counted(const message_view *view, const inventory_entry *entry)

@@ -127,7 +127,7 @@ static void judge_decoy(inspection *view, const tpeg_node *decoy, bool is_excuse
         VERDICT_SET(out->expected,
                     "nothing of that content, or an error message that --error-pattern matches");
         marks_show_token(&view->output, found, out);
-        verdict_at_item(out, node, decoy);
+        verdict_at_item(out, decoy);
     }
 }
 
@@ -262,5 +262,10 @@ void output_judge(case_judge *judge, const test_case *test, const subject_result
     /* A miss has its own evidence, even where the control showed nothing of what it is about. */
     bool stands_alone = before && before->result == RESULT_UNSUPPORTED &&
                         before->lack != LACK_NOT_CLAIMED && !test->control->expectation->feature;
-    verdict_settle(judge, test, stands_alone ? NULL : before, out);
+    /* Nor does a fault in another field of the control explain it. */
+    bool is_other =
+        before && verdict_is_miss(before) && before->field && out->field != before->field;
+    verdict_settle(judge, test, stands_alone || is_other ? NULL : before, out);
+    if (is_other && verdict_is_miss(out) && before->result == RESULT_WARN)
+        out->result = RESULT_WARN;
 }
