@@ -191,6 +191,15 @@ static void add_identifiers(case_draft *draft, application_map *map)
         draft_varies(draft, tpeg_get(draft->frame, "sid"), TPEG_SPAN_VALUE);
         draft_end(draft);
     }
+    /* A reserved service may be passed over, but not be given another id. */
+    framing_begin(draft, map, "ssf.service.identifier", "ssf/frame/sid/200.1.2");
+    draft_says(draft, "A frame of the reserved service 200.1.2, then an ordinary one");
+    tpeg_get(tpeg_enclosing(framing_payload(draft, ITEM_MAY), TPEG_FRAME), "sid")->number =
+        0xC80102;
+    draft_varies(draft, tpeg_get(draft->frame, "sid"), TPEG_SPAN_VALUE);
+    framing_payload(draft, ITEM_MUST);
+    draft->test.for_exec = false;
+    draft_end(draft);
 }
 
 static void add_frames(case_draft *draft, application_map *map)
