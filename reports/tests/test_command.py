@@ -51,12 +51,12 @@ class Rendering(InFolder):
     def test_a_requirement_names_the_findings_of_its_cases(self):
         self.assertRegex(render(diagnosed(), "text").stdout, r"✘ 7.2.4 .*\n +see finding 1\n")
 
-    def test_carets_stand_under_the_stored_mark_if_it_is_whole_characters(self):
+    def test_carets_stand_under_the_stored_mark_widened_to_whole_characters(self):
         document = diagnosed()
         self.assertIn("| frei für 156\n" + " " * 25 + "^^^\n", render(document, "text").stdout)
-        for start, size in ((2, 3), (0, 2), (22, 500)):
+        for start, size, carets in ((2, 3, 3), (22, 500, 0)):
             case(document, "pki/capacity/two-bytes").update(outputMark=start, outputMarkSize=size)
-            self.assertNotIn("^", render(document, "text").stdout)
+            self.assertEqual(render(document, "text").stdout.count("^"), carets)
 
     def test_long_output_is_shown_around_the_mark_or_else_at_its_end(self):
         for separator in "\n,":

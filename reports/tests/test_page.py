@@ -73,9 +73,9 @@ class Page(InBrowser):
         page = self.show(document)
         self.assertEqual(page.texts(".output mark"), ["156"])
         self.assertEqual(page.texts(".output div:has(mark)"), ["frei für 156"])
-        for start, size in ((2, 3), (0, 2), (22, 500)):
+        for start, size, marked in ((2, 3, ["üri"]), (22, 500, [])):
             case(document, "pki/capacity/two-bytes").update(outputMark=start, outputMarkSize=size)
-            self.assertEqual(self.show(document).texts("mark"), [])
+            self.assertEqual(self.show(document).texts("mark"), marked)
 
     def test_search_narrows_every_list_until_it_is_cleared(self):
         page = self.show(fixture())

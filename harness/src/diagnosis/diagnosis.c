@@ -212,7 +212,7 @@ static const char *title_for(diagnosis *job, const bug *found)
     size_t size = strcspn(name, ",");
     const char *crash =
         arena_format(&job->words, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), name);
-    const char *title = title_of(&job->words, &found->cause, found->example, crash);
+    const char *title = title_of(&job->words, job->all, &found->cause, found->example, crash);
     for (const bug *other = job->bugs; other < found; other++)
         if (other->title && strcmp(other->title, title) == 0)
             return arena_format(&job->words, "%s, as in %s", title, found->entry->id);
@@ -273,7 +273,7 @@ static void enter_findings(diagnosis *job, report *results, bool is_shard)
         found->title = report_keep(results, title_for(job, found));
         describe_lead(job, results, found);
         /* The whole run may have another example. */
-        if (!is_shard)
+        if (!is_shard && title_names_feature(job->all, &found->cause, found->example))
             mark_feature(job, found);
     }
     for (const standing *own = job->cases; own < job->cases + suite_count(job->all); own++) {

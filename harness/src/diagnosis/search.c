@@ -208,18 +208,18 @@ static int compare_terms(const void *left, const void *right)
     return (int)b->example.kind - (int)a->example.kind;
 }
 
-static bool has_one_rule(const search *job)
+static const requirement *sole_rule(const search *job)
 {
     const requirement *rule = NULL;
     for (size_t i = 0; i < job->cases->count; i++) {
-        bool meets = has(job->open, i);
+        bool meets = has(job->open, i) && job->best_count;
         for (size_t k = 0; meets && k < job->best_count; k++)
             meets = has(job->best[k]->set, i);
         if (meets && rule && rule != job->cases->samples[i].test->requirement)
-            return false;
+            return NULL;
         rule = meets ? job->cases->samples[i].test->requirement : rule;
     }
-    return rule && !strstr(rule->id, ".layout.");
+    return rule && !strstr(rule->id, ".layout.") ? rule : NULL;
 }
 
 static condition conclude(search *job)
@@ -240,7 +240,7 @@ static condition conclude(search *job)
     free(others);
     found.failed = found.count ? count_within(job, job->open, job->best, found.count) : 1;
     found.passed = count_within(job, job->passed, job->best, found.count);
-    found.is_of_one_rule = found.count > 1 && has_one_rule(job);
+    found.sole_rule = sole_rule(job);
     qsort(found.terms, found.count, sizeof *found.terms, compare_terms);
     return found;
 }

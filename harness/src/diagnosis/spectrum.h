@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     term terms[MOST_TERMS]; /* the most telling first */
     size_t count;
-    bool is_of_one_rule; /* it takes several terms, where one requirement has all the failures */
+    const requirement *sole_rule; /* of all those failures, unless it is a layout; or NULL */
     double score;
     size_t failed, passed; /* the cases that have all of them */
 } condition;

@@ -260,47 +260,6 @@ static const char *begin_sentence(memory_arena *words, const char *text)
     return arena_format(words, "%c%s", toupper((unsigned char)*text), text + 1);
 }
 
-/* What a receiver does follows from a sequence, which no feature describes as well as its case. */
-static bool is_told_by_case(const condition *cause, const sample *example)
-{
-    return example->test->op == OP_RECEIVE || cause->is_of_one_rule ||
-           cause->terms->example.kind <= FEATURE_SCENARIO;
-}
-
-const char *title_of(memory_arena *words, const condition *cause, const sample *example,
-                     const char *crash)
-{
-    const char *input = !is_told_by_case(cause, example) ? say_condition(words, cause)
-                        : cause->is_of_one_rule          ? example->test->requirement->input
-                                                         : NULL;
-    const term *first = cause->terms;
-
-    if (example->seen.broken && first->example.of == example->seen.broken)
-        return arena_format(words, "The encoder writes %s wrongly", example->seen.broken->input);
-    if (!input)
-        return arena_format(words, "%s in this case: %s", say_symptom(words, example, crash),
-                            example->test->summary);
-    if (cause->is_of_one_rule)
-        return arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
-                            input);
-    bool is_own = first->closeness == RELEVANCE_EXACT ||
-                  (first->closeness == RELEVANCE_RECORD && first->example.kind == FEATURE_CLASS);
-    const char *title =
-        is_own && first->example.role == TPEG_SPAN_VALUE &&
-                first->example.kind != FEATURE_REPEATS && !feature_is_form(first->example.kind)
-            ? arena_format(words, "%s is %s", begin_sentence(words, input),
-                           first->closeness == RELEVANCE_EXACT || is_encoding(example->test->op)
-                               ? say_verb(example)
-                               : "misread")
-            : arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
-                           input);
-    if (first->has_smaller && phrases[first->example.kind].sized &&
-        first->smaller + 1 != first->example.size)
-        title = arena_format(words, "%s (%s works)", title,
-                             say_size(words, &first->example, first->smaller));
-    return title;
-}
-
 static const char *rule_of_type(const tpeg_type *type)
 {
     if (type->kind == TPEG_MULTIBYTE)
@@ -347,11 +306,63 @@ static const requirement *requirement_of(const catalogue *rules, const feature *
     return type ? catalogue_layout(rules, type) : NULL;
 }
 
+/* Where the failures are all of one requirement's cases, a feature with another clause may be a
+ * coincidence, and several terms are a roundabout way to name those cases. */
+static bool is_told_by_rule(const suite *all, const condition *cause, const sample *example)
+{
+    const requirement *named = requirement_of(suite_catalogue(all), &cause->terms->example);
+    return cause->sole_rule && example->test->control && !example->seen.broken &&
+           (cause->count > 1 || !named || strcmp(named->clause, cause->sole_rule->clause) != 0) &&
+           cause->terms->closeness != RELEVANCE_EXACT;
+}
+
+/* What a receiver does follows from a sequence, which no feature describes as well as its case. */
+bool title_names_feature(const suite *all, const condition *cause, const sample *example)
+{
+    return example->test->op != OP_RECEIVE && cause->terms->example.kind > FEATURE_SCENARIO &&
+           !is_told_by_rule(all, cause, example);
+}
+
+const char *title_of(memory_arena *words, const suite *all, const condition *cause,
+                     const sample *example, const char *crash)
+{
+    bool is_named = title_names_feature(all, cause, example);
+    const char *input = is_named                                ? say_condition(words, cause)
+                        : cause->sole_rule && cause->failed > 1 ? cause->sole_rule->input
+                                                                : NULL;
+    const term *first = cause->terms;
+
+    if (example->seen.broken && first->example.of == example->seen.broken)
+        return arena_format(words, "The encoder writes %s wrongly", example->seen.broken->input);
+    if (!input)
+        return arena_format(words, "%s in this case: %s", say_symptom(words, example, crash),
+                            example->test->summary);
+    if (!is_named)
+        return arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
+                            input);
+    bool is_own = first->closeness == RELEVANCE_EXACT ||
+                  (first->closeness == RELEVANCE_RECORD && first->example.kind == FEATURE_CLASS);
+    const char *title =
+        is_own && first->example.role == TPEG_SPAN_VALUE &&
+                first->example.kind != FEATURE_REPEATS && !feature_is_form(first->example.kind)
+            ? arena_format(words, "%s is %s", begin_sentence(words, input),
+                           first->closeness == RELEVANCE_EXACT || is_encoding(example->test->op)
+                               ? say_verb(example)
+                               : "misread")
+            : arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
+                           input);
+    if (first->has_smaller && phrases[first->example.kind].sized &&
+        first->smaller + 1 != first->example.size)
+        title = arena_format(words, "%s (%s works)", title,
+                             say_size(words, &first->example, first->smaller));
+    return title;
+}
+
 const requirement *title_requirement(const suite *all, const condition *cause,
                                      const sample *example)
 {
     const requirement *rule = NULL;
-    for (size_t i = 0; i < cause->count && !rule && !is_told_by_case(cause, example); i++)
+    for (size_t i = 0; i < cause->count && !rule && title_names_feature(all, cause, example); i++)
         rule = requirement_of(suite_catalogue(all), &cause->terms[i].example);
     return rule ? rule : example->test->requirement;
 }

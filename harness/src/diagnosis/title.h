@@ -6,8 +6,10 @@
 #include "diagnosis/spectrum.h"
 
 /* `crash` is the name of a crash or a hang, or NULL. */
-const char *title_of(memory_arena *words, const condition *cause, const sample *example,
-                     const char *crash);
+const char *title_of(memory_arena *words, const suite *all, const condition *cause,
+                     const sample *example, const char *crash);
+/* Whether the title and the requirement come from the features, and not from the example's case. */
+bool title_names_feature(const suite *all, const condition *cause, const sample *example);
 const requirement *title_requirement(const suite *all, const condition *cause,
                                      const sample *example);
 

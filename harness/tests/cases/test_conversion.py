@@ -79,13 +79,12 @@ class Conversion(unittest.TestCase):
         endings = {name.split("/")[-1] for name in rules()}
         self.assertEqual({one for one in endings if not one.startswith("after-")}, set(FAULTS))
 
-    def test_a_fault_that_the_controls_let_pass_is_blamed_on_the_rule(self):
+    def test_a_fault_that_the_controls_let_pass_is_caught(self):
         for ending, fault in FAULTS.items():
             with self.subTest(ending):
                 names = [name for name in rules() if name.endswith("/" + ending)]
                 cases = self.assert_all_miss(names, fault)
-                self.assertEqual([name for name in names
-                                  if cases[name]["blames"] != rules()[name]], [])
+                self.assertEqual([name for name in names if "followsControl" in cases[name]], [])
 
     def test_an_exchange_of_two_neighbours_is_caught(self):
         """A pair's exchange would undo or hide its neighbour's, so the two are in other runs."""
@@ -102,8 +101,9 @@ class Conversion(unittest.TestCase):
     def test_a_users_model_is_held_to_the_rules(self):
         cases = run(["--model=kiosk.tpm", "--only", "kiosk/conversion"], "stale",
                     "--model=kiosk.tpm")
-        missed = {name.split("/")[2]: case["blames"] for name, case in cases.items()
-                  if name.endswith("/then-absent") and case["result"] == "fail"}
+        missed = {name.split("/")[2]: case["requirement"] for name, case in cases.items()
+                  if name.endswith("/then-absent") and case["result"] == "fail"
+                  and "followsControl" not in case}
         self.assertEqual(missed, {
             "Stall.open": "ubcr.selector", "Stall.price": "ubcr.optional",
             "Stall.queue": "ubcr.optional", "Stall.sizes": "ubcr.list",

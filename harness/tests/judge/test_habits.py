@@ -32,8 +32,8 @@ class Results:
         return {case["id"] for case in self.cases if case["result"] in results}
 
     def rules(self, *results):
-        return {case.get("blames", case["requirement"])
-                for case in self.cases if case["result"] in results}
+        return {case["requirement"] for case in self.cases
+                if case["result"] in results and "followsControl" not in case}
 
 
 def adapter(habits, cases, *options):
