@@ -164,7 +164,7 @@ static void note_node(const survey *job, const tpeg_node *node)
         note_sid(job, node);
     if (is_framing(node))
         return;
-    if (node->field->owner)
+    if (node->field->owner && (type->kind != TPEG_LIST || node->child))
         note_of(job, FEATURE_FIELD, node->field, 0, node, 1);
     if (type->model && type->name && !type->table && type->kind < TPEG_CHOICE &&
         type->kind != TPEG_LIST)

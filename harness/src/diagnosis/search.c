@@ -149,7 +149,8 @@ static void add_candidate(search *job, term own, bool is_set_aside)
         .own = own, .set = set_of(job, &own), .stands_alone = is_set_aside || stands_alone(&own)};
     next.failed = count_within(job, job->open, (const candidate *[]){&next}, 1);
     /* A data type is blamed only for more failures than one of its fields has. */
-    bool is_of_type = own.example.kind >= FEATURE_ONE_VALUE && own.example.kind <= FEATURE_SID;
+    bool is_of_type = own.example.kind >= FEATURE_BITSWITCH && own.example.kind <= FEATURE_SID &&
+                      own.example.kind != FEATURE_SELECTOR_BYTES;
     next.weight = 1 - 0.03 * is_of_type + 0.04 * own.closeness + 0.0005 * own.example.kind -
                   0.2 * (needs_threshold(own.example.kind) && !own.has_smaller) -
                   0.01 * own.has_smaller - 0.3 * is_nameless(&own.example) -

@@ -188,5 +188,5 @@ class Controls(unittest.TestCase):
 
     def test_it_hides_no_fault_in_another_class(self):
         run = Run("takes-los-for-delay,loses-duration", self.FLOW)
-        self.assertEqual(run.rules("fail"),
+        self.assertEqual({case["blames"] for case in run.cases if case["result"] == "fail"},
                          {"tfp.layout.StatusParameters", "tfp.layout.FlowMatrix"})

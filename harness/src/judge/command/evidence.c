@@ -32,6 +32,9 @@ void evidence_add(case_evidence *seen, const test_case *test, const inventory *l
          entry++) {
         if (entry->change == VALUE_REMOVED)
             continue;
+        seen->has_own_message |=
+            entry->is_distinct && entry->now >= SIGHT_ELSEWHERE &&
+            (!item_around(focus) || node_within(entry->node, item_around(focus)));
         bool is_rung =
             test->expectation->is_ladder && contrast_key(entry->node) == contrast_key(focus);
         if (!is_rung && !node_within(entry->node, focus))

@@ -204,6 +204,11 @@ static void inspect(inspection *view, const subject_result *result, const judged
         judge_focus(view, out);
     if (out->result == RESULT_PASS)
         evidence_weigh(&view->seen, view->list.book, view->judge->all, test, out);
+    /* Its neighbours have the same ordinary values, so they could pass for a message that is lost.
+     */
+    if (out->result == RESULT_PASS && control && verdict_is_miss(&control->judged) &&
+        control->judged.is_unprinted && !view->seen.has_own_message)
+        verdict_excuse(out, "The simpler case %s did not pass.", test->control->id);
     if (out->lack == LACK_NOT_REPORTED)
         optionals_judge_bit(lessons_record(view->list.book), view->judge->all, test, out);
     if (control && result->complained)
