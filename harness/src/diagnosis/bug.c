@@ -79,8 +79,12 @@ static bool share_feature(const bug *a, const bug *b)
 static bool is_stray(const suite *all, const bug *a, const bug *b)
 {
     const sample *stray = b->example;
-    return is_vague(b) && (stray->test->requirement == a->blames ||
-                           (!stray->flawed && condition_holds(all, &a->cause, stray->test)));
+    /* Many cases have a class that stands in every message, but few are about it. */
+    bool is_on_other_class =
+        b->cause.terms->example.kind == FEATURE_TESTED_CLASS && stray->seen.node;
+    return is_vague(b) &&
+           (stray->test->requirement == a->blames ||
+            (!stray->flawed && !is_on_other_class && condition_holds(all, &a->cause, stray->test)));
 }
 
 bool bugs_are_one(const suite *all, const bug *a, const bug *b)

@@ -73,8 +73,10 @@ void features_of(const suite *all, const test_case *test, feature_taker *take, v
 {
     const expectation *expect = test->expectation;
     survey job = {.all = all, .test = test, .take = take, .context = context};
-    if (!strstr(test->requirement->id, ".layout.") && (test->control || !test->application))
-        note_of(&job, FEATURE_RULE, test->requirement, 0, NULL, 1);
+    bool is_layout = strstr(test->requirement->id, ".layout.") != NULL;
+    if (test->control || !test->application)
+        note_of(&job, is_layout ? FEATURE_TESTED_CLASS : FEATURE_RULE, test->requirement, 0, NULL,
+                1);
     if (test->control || !test->application)
         note_of(&job, FEATURE_SCENARIO, NULL, scenario_of(test), NULL, 1);
     if (test->requirement->level == LEVEL_ROBUSTNESS)

@@ -7,9 +7,10 @@
 
 /* Where several explain the same failures, the later kind is the better explanation. */
 typedef enum {
-    FEATURE_OPERATION,   /* `detail` is one */
-    FEATURE_APPLICATION, /* `of` is the model */
-    FEATURE_SCENARIO,    /* `detail` is a hash of the end of the case's id */
+    FEATURE_OPERATION,    /* `detail` is one */
+    FEATURE_APPLICATION,  /* `of` is the model */
+    FEATURE_SCENARIO,     /* `detail` is a hash of the end of the case's id */
+    FEATURE_TESTED_CLASS, /* `of` is the requirement on the layout that the case is about */
     FEATURE_PLAIN_FRAME,
     FEATURE_CODE, /* `of` is the field, and `detail` the code */
     FEATURE_FIELD_LOW,

@@ -123,8 +123,8 @@ static bool stands_alone(const term *own)
     feature_kind kind = own->example.kind;
     if (kind == FEATURE_NUMBER && !own->has_smaller)
         return tpeg_type_of(own->example.node)->display == TPEG_SHOW_NUMBER;
-    return kind == FEATURE_RULE || kind == FEATURE_SCENARIO || kind == FEATURE_CRC ||
-           kind == FEATURE_PLAIN_FRAME;
+    return kind == FEATURE_RULE || kind == FEATURE_SCENARIO || kind == FEATURE_TESTED_CLASS ||
+           kind == FEATURE_CRC || kind == FEATURE_PLAIN_FRAME;
 }
 
 /* Few buffers are smaller. A length below this only stands in for what makes it so long. */
@@ -180,8 +180,9 @@ static void consider(search *job, const candidate *const *terms, size_t count)
     size_t passed = count_within(job, job->passed, terms, count);
     double score = ochiai(failed, passed) * weight * cost;
     feature_kind kind = terms[0]->own.example.kind;
-    if (score > job->best_score && (passed <= (count > 1 ? failed / 2 : MOST_PASSES * failed) ||
-                                    kind == FEATURE_RULE || kind == FEATURE_SCENARIO)) {
+    if (score > job->best_score &&
+        (passed <= (count > 1 ? failed / 2 : MOST_PASSES * failed) || kind == FEATURE_RULE ||
+         kind == FEATURE_SCENARIO || kind == FEATURE_TESTED_CLASS)) {
         job->best_score = score;
         job->best_count = count;
         memmove((void *)job->best, (const void *)terms, count * sizeof *terms);

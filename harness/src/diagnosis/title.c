@@ -12,6 +12,7 @@ static const struct {
 } phrases[FEATURE_KINDS] = {
     [FEATURE_OPERATION] = {"@"},
     [FEATURE_APPLICATION] = {"@"},
+    [FEATURE_TESTED_CLASS] = {"@"},
     [FEATURE_PLAIN_FRAME] = {"a frame that is not compressed", NULL, "ssf.service.plain"},
     [FEATURE_CODE] = {"@"},
     [FEATURE_FIELD_LOW] = {"@", "@ at a value of #"},
@@ -118,6 +119,8 @@ static const char *name_of(memory_arena *words, const feature *found)
     case FEATURE_CODE:
         return arena_format(words, "the code %" PRIu64 " in %s", found->detail,
                             field_name(words, found->node));
+    case FEATURE_TESTED_CLASS:
+        return strrchr(((const requirement *)found->of)->id, '.') + 1;
     case FEATURE_CLASS:
         return tpeg_type_of(found->node)->name;
     case FEATURE_NEGATIVE:
@@ -295,7 +298,7 @@ static const requirement *requirement_of(const catalogue *rules, const feature *
                          : rule_of_application(found);
     if (id)
         return catalogue_find(rules, id);
-    if (found->kind == FEATURE_RULE)
+    if (found->kind == FEATURE_RULE || found->kind == FEATURE_TESTED_CLASS)
         return found->of;
     const tpeg_type *type = found->kind == FEATURE_CLASS ? tpeg_type_of(found->node)
                             : found->node                ? named_node(found->node)->field->owner
@@ -341,6 +344,7 @@ const char *title_of(memory_arena *words, const suite *all, const condition *cau
         return arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
                             input);
     bool is_own = first->closeness == RELEVANCE_EXACT ||
+                  (first->example.kind == FEATURE_TESTED_CLASS && example->seen.node) ||
                   (first->closeness == RELEVANCE_RECORD && first->example.kind == FEATURE_CLASS);
     const char *title =
         is_own && first->example.role == TPEG_SPAN_VALUE &&
