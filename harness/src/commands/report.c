@@ -52,7 +52,7 @@ static void finish_merge(void *context, report *joined, const report_header *hea
     merger *job = context;
     job->all = diagnosis_restore_suite(header, job->registry);
     if (job->all) {
-        diagnosis_finish(joined, header, job->all);
+        diagnosis_finish(joined, header, job->all, NULL);
         return;
     }
     report_finish(joined, header, NULL, NULL);

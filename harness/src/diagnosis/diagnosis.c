@@ -285,7 +285,7 @@ static void enter_findings(diagnosis *job, report *results, bool is_shard)
     }
 }
 
-void diagnose(report *results, const suite *all, bool is_shard)
+void diagnose(report *results, const suite *all, bool is_shard, condition *causes)
 {
     size_t count, misses = 0, total = suite_count(all);
     report_case *entries = report_cases(results, &count);
@@ -311,6 +311,8 @@ void diagnose(report *results, const suite *all, bool is_shard)
     for (size_t seed; job->bug_count < MOST_FINDINGS && (seed = choose_seed(job)) != NONE;)
         explain(job, seed);
     enter_findings(job, results, is_shard);
+    for (const bug *found = job->bugs; causes && found < job->bugs + job->bug_count; found++)
+        causes[found->example->test->index] = found->cause;
     spectrum_free(job->table);
     arena_free(&job->words);
     free(job->cases);

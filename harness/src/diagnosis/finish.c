@@ -18,9 +18,10 @@ static void explain(void *context, const report_case *entry, report_source *sour
                               .outcomes = case_outcomes(all, test)};
 }
 
-void diagnosis_finish(report *results, const report_header *header, const suite *all)
+void diagnosis_finish(report *results, const report_header *header, const suite *all,
+                      condition *causes)
 {
-    diagnose(results, all, header->scope.shards > 1);
+    diagnose(results, all, header->scope.shards > 1, causes);
     report_finish(results, header, explain, (void *)all);
 }
 

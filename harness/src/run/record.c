@@ -232,7 +232,7 @@ void record_finish(report *results, const run_settings *settings, const suite *a
     header.scope.shown = (report_strings){shown.items, shown.count};
     header.scope.unshown = (report_strings){unshown.items, unshown.count};
     add_claim(&header.scope, judge_claim(facts->judge), &words);
-    diagnosis_finish(results, &header, all);
+    diagnosis_finish(results, &header, all, facts->causes);
     arena_free(&words);
     free(host);
     free(subject);

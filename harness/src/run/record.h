@@ -2,6 +2,7 @@
 #ifndef RUN_RECORD_H
 #define RUN_RECORD_H
 
+#include "diagnosis/spectrum.h"
 #include "judge/judge.h"
 #include "reports/report.h"
 #include "run/settings.h"
@@ -33,6 +34,7 @@ typedef struct {
     size_t selected; /* over all shards */
     const char *partial;
     report_strings stale;
+    condition *causes; /* filled in by diagnose, or NULL */
 } run_facts;
 
 void record_finish(report *results, const run_settings *settings, const suite *all,
