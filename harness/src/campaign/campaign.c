@@ -8,18 +8,30 @@
 #include "base/memory.h"
 #include "base/terminal.h"
 #include "campaign/captures.h"
-#include "campaign/minimise.h"
 #include "campaign/state.h"
+#include "campaign/titles.h"
+#include "cases/feed.h"
 #include "subject/interrupt.h"
 
 enum {
     BATCH = 32,
+    MINIMISE_SECONDS = 30,
     PATIENCE = 200 /* inputs of which none is read */
 };
 static const double redraw_seconds = 0.1;
 
+/* A stream with what came of it. */
+typedef struct {
+    buffer stream;
+    buffer fed; /* what the subject gets of it, if that is something else */
+    outcome seen;
+    finding_state state;
+    stream_list near_passes;
+} tried_stream;
+
 static void free_tried(void *own)
 {
+    streams_free(&((tried_stream *)own)->near_passes);
     buffer_free(&((tried_stream *)own)->stream);
     buffer_free(&((tried_stream *)own)->fed);
     free(own);
@@ -29,16 +41,17 @@ static bool make_mutant(void *context, size_t worker, driver_task *task)
 {
     const campaign *run = context;
     tried_stream *tried = task->own = xcalloc(1, sizeof *tried);
-    seeds_make_input(&run->seeds, run->subject.tools[worker].mutator, run->settings->seed,
+    seeds_make_input(&run->seeds, run->subject.bench.tools[worker].mutator, run->settings->seed,
                      task->number, &tried->stream);
-    task->input = trial_input(&run->subject, feed_stream(run->all, &tried->stream, &tried->fed));
+    task->input =
+        trial_input(&run->subject.bench, feed_stream(run->all, &tried->stream, &tried->fed));
     return true;
 }
 
 static void judge_mutant(void *context, size_t worker, driver_task *task)
 {
     tried_stream *tried = task->own;
-    trial_judge(&((const campaign *)context)->subject, worker, &tried->stream, &task->result,
+    trial_judge(&((const campaign *)context)->subject.bench, worker, &tried->stream, &task->result,
                 &tried->seen);
     if (!task->result.fault)
         subject_result_free(&task->result);
@@ -65,6 +78,13 @@ static bool take_mutant(campaign *run, const driver_task *task, failure *why)
            (list->inputs < PATIENCE || campaign_check_tested(run, why));
 }
 
+static void note_near_pass(void *context, const buffer *form, const outcome *seen)
+{
+    tried_stream *tried = context;
+    if (tried->seen.is_fault ? !seen->is_fault : outcome_is_pass(seen))
+        streams_offer(&tried->near_passes, NULL, (const uint8_t *)buffer_text(form), form->size);
+}
+
 static bool minimise_finding(void *context, size_t worker, driver_task *task)
 {
     const campaign *run = context;
@@ -72,14 +92,18 @@ static bool minimise_finding(void *context, size_t worker, driver_task *task)
     tried_stream *tried = task->own = xcalloc(1, sizeof *tried);
     tried->seen = found->seen;
     buffer_add(&tried->stream, buffer_text(&found->stream), found->stream.size);
-    minimise(&run->subject, worker, tried);
+    const minimiser how = {&run->subject.bench, worker, .seconds = MINIMISE_SECONDS,
+                           .context = tried, .note_other = note_near_pass};
+    tried->state = minimise(&how, &tried->stream, &tried->seen);
     return false;
 }
 
 static bool take_minimised(campaign *run, const driver_task *task, failure *why)
 {
     finding *found = &run->list.items[task->number];
-    const tried_stream *tried = task->own;
+    tried_stream *tried = task->own;
+    found->near_passes = tried->near_passes;
+    tried->near_passes = (stream_list){0};
     finding_list_revise(found, &tried->seen, &tried->stream, tried->state);
     terminal_progress("minimised %" PRIu64 " of %zu", task->number + 1, run->list.count);
     return finding_list_save(&run->list, found, why);
@@ -91,7 +115,7 @@ static bool do_job(campaign *run, driver_job job,
     subject_driver *driver = run->subject.session.driver;
     job.context = run;
     job.release = free_tried;
-    if (!driver_start(driver, &job, run->subject.workers, why))
+    if (!driver_start(driver, &job, run->subject.bench.workers, why))
         return false;
     bool saved = true;
     for (const driver_task *task; saved && (task = driver_next(driver));)
@@ -126,6 +150,7 @@ int fuzz_run(const fuzz_settings *settings, json_t **record, failure *why)
         !file_make_directory(settings->out, why) || !finding_list_save(&run.list, NULL, why))
         return campaign_end(&run, false);
     run.list.interrupted = !explore(&run, why);
+    titles_give(&run.list, &run.subject.bench);
     bool saved = finding_list_regroup(&run.list, why) &&
                  campaign_add_sequence_faults(&run, NULL, why) &&
                  finding_list_save(&run.list, NULL, why);

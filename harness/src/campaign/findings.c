@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "campaign/captures.h"
 #include "campaign/known.h"
-#include "carriers/units.h"
+#include "cases/stream_case.h"
 
 finding_list finding_list_new(const fuzz_settings *settings)
 {
@@ -18,30 +18,20 @@ finding_list finding_list_new(const fuzz_settings *settings)
 void finding_list_free(finding_list *list)
 {
     for (size_t i = 0; i < list->count; i++) {
-        free(list->items[i].cause);
-        free(list->items[i].path);
-        buffer_free(&list->items[i].stream);
+        finding *found = &list->items[i];
+        for (size_t k = 0; k < found->first_hit_count; k++)
+            buffer_free(&found->first_hits[k].stream);
+        free(found->first_hits);
+        streams_free(&found->near_passes);
+        free(found->title);
+        free(found->cause);
+        free(found->path);
+        buffer_free(&found->stream);
     }
+    streams_free(&list->passed);
+    streams_free(&list->survived);
     free(list->items);
     json_decref(list->known);
-}
-
-static tpeg_status find_gravest(void *context, const tpeg_unit *unit)
-{
-    const tpeg_code_info **gravest = context;
-    for (size_t i = 0; i < unit->diagnostics->count; i++) {
-        const tpeg_code_info *info = tpeg_describe_code(unit->diagnostics->items[i].code);
-        if (!*gravest || info->severity > (*gravest)->severity)
-            *gravest = info;
-    }
-    return TPEG_OK;
-}
-
-const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream)
-{
-    const tpeg_code_info *gravest = NULL;
-    units_each(registry, stream->data, stream->size, find_gravest, (void *)&gravest);
-    return gravest;
 }
 
 static char *cause_of(const finding_list *list, const outcome *seen, const buffer *stream)
@@ -70,16 +60,40 @@ static void set_example(finding *found, const outcome *seen, const buffer *strea
     buffer_add(&found->stream, buffer_text(stream), stream->size);
 }
 
+static void note_hit(finding *found, const outcome *seen, const buffer *stream)
+{
+    found->hits++;
+    if (!found->first_hits)
+        found->first_hits = xcalloc(MAX_FIRST_HITS, sizeof *found->first_hits);
+    if (found->first_hit_count == MAX_FIRST_HITS)
+        return;
+    failed_stream *hit = &found->first_hits[found->first_hit_count++];
+    hit->seen = *seen;
+    buffer_add(&hit->stream, buffer_text(stream), stream->size);
+}
+
+static bool is_path_taken(const finding_list *list, const finding *found)
+{
+    for (const finding *other = list->items; other < list->items + list->count; other++)
+        if (other->hits > 0 && strcmp(other->path, found->path) == 0 &&
+            strcmp(other->cause, found->cause) != 0)
+            return true;
+    return false;
+}
+
 /* The file is named after the cause, so that a later run replaces it. This takes `cause`. */
 static void set_cause(const finding_list *list, finding *found, char *cause)
 {
     char hex[DIGEST_TEXT];
+    int digits = 8;
     digest_bytes(cause, strlen(cause), hex);
     free(found->cause);
-    free(found->path);
     found->cause = cause;
-    found->path = xprintf("%s/%.*s-%.8s.tpg", list->settings->out,
-                          (int)strcspn(found->seen.kind, " "), found->seen.kind, hex);
+    do {
+        free(found->path);
+        found->path = xprintf("%s/%.*s-%.*s.tpg", list->settings->out,
+                              (int)strcspn(found->seen.kind, " "), found->seen.kind, digits, hex);
+    } while (++digits < DIGEST_TEXT && is_path_taken(list, found));
 }
 
 finding *finding_list_enter(finding_list *list, const outcome *seen, const buffer *stream)
@@ -87,19 +101,25 @@ finding *finding_list_enter(finding_list *list, const outcome *seen, const buffe
     list->inputs++;
     list->compared += seen->compared;
     list->taken += seen->was_taken;
+    if (!seen->is_fault && seen->was_taken)
+        streams_offer(outcome_is_pass(seen) ? &list->passed : &list->survived, NULL,
+                      (const uint8_t *)buffer_text(stream), stream->size);
     if (!seen->kind)
         return NULL;
     char *cause = cause_of(list, seen, stream);
     finding *found = find_cause(list, cause);
     if (!found && list->count < MAX_FINDINGS) {
         found = &list->items[list->count++];
-        found->hits = 1;
+        note_hit(found, seen, stream);
         set_example(found, seen, stream);
         set_cause(list, found, cause);
         return found;
     }
     free(cause);
-    ++*(found ? &found->hits : &list->unlisted);
+    if (found)
+        note_hit(found, seen, stream);
+    else
+        list->unlisted++;
     if (!found || seen->is_cut_short ||
         (!found->seen.is_cut_short && stream->size >= found->stream.size))
         return NULL;
@@ -164,31 +184,49 @@ void finding_list_revise(finding *found, const outcome *seen, const buffer *stre
     found->state = state;
 }
 
+static bool is_known(const finding_list *list, const finding *found)
+{
+    return found->is_sequence ? found->is_listed : known_has(list->known, &found->seen);
+}
+
+/* The one with the shorter stream stands for both. */
+static void join(const finding_list *list, finding *first, finding *later)
+{
+    finding *kept = later->stream.size < first->stream.size ? later : first;
+    finding *gone = kept == first ? later : first;
+    remove_stream(list, gone);
+    kept->hits += gone->hits;
+    gone->hits = 0;
+}
+
+/* A known finding is never joined with a new one, which it would hide. */
+static bool are_one(const finding_list *list, const finding *a, const finding *b)
+{
+    if (a->hits == 0 || b->hits == 0)
+        return false;
+    if (a->seen.is_fault || b->seen.is_fault)
+        return strcmp(a->cause, b->cause) == 0;
+    return a->title && b->title && strcmp(a->title, b->title) == 0 &&
+           is_known(list, a) == is_known(list, b);
+}
+
 bool finding_list_regroup(finding_list *list, failure *why)
 {
-    for (size_t i = 0; i < list->count; i++) {
-        finding *found = &list->items[i];
+    finding *end = list->items + list->count;
+    for (finding *found = list->items; found < end; found++) {
         if (!found->seen.is_vague)
             continue;
         remove_stream(list, found);
         set_cause(list, found, cause_of(list, &found->seen, &found->stream));
-        finding *twin = find_cause(list, found->cause);
-        if (twin == found)
-            continue;
-        twin->hits += found->hits;
-        found->hits = 0;
-        if (found->stream.size < twin->stream.size)
-            finding_list_revise(twin, &found->seen, &found->stream, found->state);
     }
-    for (size_t i = 0; i < list->count; i++)
-        if (list->items[i].hits > 0 && !save_stream(list, &list->items[i], why))
+    for (finding *later = list->items; later < end; later++)
+        for (finding *first = list->items; first < later; first++)
+            if (are_one(list, first, later))
+                join(list, first, later);
+    for (const finding *found = list->items; found < end; found++)
+        if (found->hits > 0 && !save_stream(list, found, why))
             return false;
     return finding_list_save(list, NULL, why);
-}
-
-static bool is_known(const finding_list *list, const finding *found)
-{
-    return found->is_sequence ? found->is_listed : known_has(list->known, &found->seen);
 }
 
 size_t finding_list_count_new(const finding_list *list)
@@ -217,6 +255,13 @@ static json_t *describe(const finding_list *list, const finding *found)
                        "size", (json_int_t)found->stream.size, "state", states[found->state]));
     if (is_known(list, found))
         json_object_set_new(entry, "known", json_true());
+    bool is_crash = strcmp(found->seen.kind, fault_name(FAULT_CRASH)) == 0;
+    set_text(entry, "title",
+             found->title ? found->title
+             : is_crash   ? found->cause
+                          : judged->reason);
+    set_text(entry, "featureRequirement", found->blames ? found->blames->id : NULL);
+    set_text(entry, "featureClause", found->blames ? found->blames->clause : NULL);
     set_text(entry, "cause", found->cause);
     set_text(entry, "reason", judged->reason);
     set_text(entry, "requirement", judged->requirement ? judged->requirement->id : NULL);

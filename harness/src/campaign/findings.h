@@ -3,11 +3,17 @@
 #define CAMPAIGN_FINDINGS_H
 
 #include "campaign/campaign.h"
-#include "campaign/trial.h"
+#include "campaign/stream_list.h"
+#include "campaign/target.h"
+#include "diagnosis/minimise.h"
 
-enum { FINDINGS_FORMAT = 1, MAX_FINDINGS = 200 };
+enum { FINDINGS_FORMAT = 1, MAX_FINDINGS = 200, MAX_FIRST_HITS = 12 };
 
-typedef enum { AS_FOUND, PARTLY_MINIMISED, MINIMISED, NOT_REPEATED } finding_state;
+/* A stream that failed, with how it did. */
+typedef struct {
+    buffer stream;
+    outcome seen;
+} failed_stream;
 
 typedef struct {
     outcome seen;
@@ -19,15 +25,13 @@ typedef struct {
     bool is_listed;   /* it is a sequence that the baseline lists */
     bool is_replayed; /* its file is the one that was given */
     bool is_sequence; /* `stream` holds requests, and is saved already */
-} finding;
 
-/* A stream with what came of it. */
-typedef struct {
-    buffer stream;
-    buffer fed; /* what the subject gets of it, if that is something else */
-    outcome seen;
-    finding_state state;
-} tried_stream;
+    failed_stream *first_hits; /* room for MAX_FIRST_HITS, or NULL */
+    size_t first_hit_count;
+    stream_list near_passes;   /* shorter forms of its stream that did not fail */
+    char *title;               /* names what the stream has that is at fault; or NULL */
+    const requirement *blames; /* by that title */
+} finding;
 
 typedef struct {
     const fuzz_settings *settings;
@@ -36,12 +40,11 @@ typedef struct {
     uint64_t inputs, compared, unlisted; /* the last had a new cause when there was no room */
     uint64_t taken;                      /* inputs that the subject gave some sign of having read */
     json_t *known;                       /* from known_learn, or NULL */
+    stream_list passed;                  /* a sample of the inputs that were compared and right */
+    stream_list survived; /* and of the others on which the subject did not break down */
     double seconds;
     bool interrupted;
 } finding_list;
-
-/* The gravest thing that the reference has to say about a stream, or NULL. */
-const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream);
 
 finding_list finding_list_new(const fuzz_settings *settings);
 void finding_list_free(finding_list *list);
@@ -53,8 +56,15 @@ void finding_list_revise(finding *found, const outcome *seen, const buffer *stre
 /* Takes over `path`, which names the file of its requests. Call it after finding_list_regroup. */
 void finding_list_add_sequence(finding_list *list, const sequence_fault *fault, char *path,
                                bool is_listed);
-/* Joins the vague findings whose minimised streams are odd in the same way, and saves all. */
+/* Joins the vague findings whose minimised streams are odd in the same way, and the differences
+ * that have one title. Saves all. */
 bool finding_list_regroup(finding_list *list, failure *why);
+
+/* Whether a stream with this outcome speaks against its features as the cause of a difference. */
+static inline bool outcome_is_pass(const outcome *seen)
+{
+    return seen->compared && seen->judged.result == RESULT_PASS;
+}
 
 /* The number of findings that the baseline does not account for. */
 size_t finding_list_count_new(const finding_list *list);

@@ -24,7 +24,7 @@ static void add_key(json_t *known, const char *key)
 static bool learn_case(fuzz_subject *subject, const test_case *test, const failure_mode *entry,
                        json_t *known, failure *why)
 {
-    const judged_control *taken = trial_case(subject, test, why);
+    const judged_control *taken = target_case(subject, test, why);
     if (!taken)
         return false;
     const subject_fault *fault = taken->result.fault;

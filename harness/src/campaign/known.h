@@ -2,7 +2,7 @@
 #ifndef CAMPAIGN_KNOWN_H
 #define CAMPAIGN_KNOWN_H
 
-#include "campaign/trial.h"
+#include "campaign/target.h"
 #include "diagnosis/baseline.h"
 
 /* Puts cases of the baseline to the subject, since only what still fails as it is listed is

@@ -22,25 +22,34 @@ static const char *plural(long long count)
     return count == 1 ? "" : "s";
 }
 
+static void add_row(buffer *out, const char *label, const json_t *entry, const char *key)
+{
+    if (!json_object_get(entry, key))
+        return;
+    buffer_printf(out, "\n  %-9s", label);
+    add_text(out, entry, key);
+}
+
 static void add_finding(buffer *out, const json_t *entry)
 {
-    static const char *const rows[][2] = {{"clause", "clause"},     {"at", "path"},
-                                          {"expected", "expected"}, {"actual", "actual"},
-                                          {"input", "oddity"},      {"fed", "fedFile"}};
+    static const char *const rows[][2] = {{"at", "path"},
+                                          {"expected", "expected"},
+                                          {"actual", "actual"},
+                                          {"input", "oddity"},
+                                          {"fed", "fedFile"}};
     bool is_crash = strcmp(json_string_value(json_object_get(entry, "kind")), "crash") == 0;
+    bool is_named = json_object_get(entry, "featureClause");
     buffer_puts(out, json_object_get(entry, "known") ? "known " : "");
     add_text(out, entry, "kind");
     buffer_puts(out, ": ");
-    add_text(out, entry, is_crash ? "cause" : "reason");
-    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
-        if (json_object_get(entry, rows[i][1])) {
-            buffer_printf(out, "\n  %-9s", rows[i][0]);
-            add_text(out, entry, rows[i][1]);
-        }
-    }
+    add_text(out, entry, "title");
+    add_row(out, "clause", entry, is_named ? "featureClause" : "clause");
+    if (is_named)
+        add_row(out, "seen", entry, is_crash ? "cause" : "reason");
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
+        add_row(out, rows[i][0], entry, rows[i][1]);
     long long size = number_at(entry, "size"), hits = number_at(entry, "hits");
-    buffer_printf(out, "\n  %-9s", "file");
-    add_text(out, entry, "file");
+    add_row(out, "file", entry, "file");
     buffer_printf(out, " (%lld byte%s, ", size, plural(size));
     add_text(out, entry, "state");
     buffer_printf(out, "; found %lld time%s)\n  %-9s", hits, plural(hits), "rerun");

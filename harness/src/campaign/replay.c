@@ -28,8 +28,8 @@ static bool replay_stream(campaign *run, const char *path, failure *why)
     buffer stream = {0};
     outcome seen;
     bool tried = input_read_all(path, forms, MAX_REPLAY, &stream, NULL, why) &&
-                 trial_study(&run->subject, &stream, why) &&
-                 trial_run(&run->subject, 0, &stream, false, &seen, why);
+                 target_study(&run->subject, &stream, why) &&
+                 trial_run(&run->subject.bench, 0, &stream, false, &seen, why);
     if (tried)
         enter_replayed(run, &seen, &stream, path);
     buffer_free(&stream);

@@ -36,7 +36,7 @@ void seeds_add_cases(seed_set *seeds, const fuzz_subject *subject)
     for (int any = 0; any < 2 && seeds->models == 0; any++) {
         for (size_t i = 0; i < count; i++) {
             const tpeg_model *model = tpeg_registry_at(registry, i);
-            if (!any && !trial_decodes(subject, model))
+            if (!any && !target_decodes(subject, model))
                 continue;
             add_cases_of(&seeds->by_application[seeds->models], all, model);
             seeds->models += seeds->by_application[seeds->models].count > 0;

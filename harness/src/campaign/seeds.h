@@ -5,7 +5,7 @@
 #include <tpeg/mutator.h>
 
 #include "campaign/stream_list.h"
-#include "campaign/trial.h"
+#include "campaign/target.h"
 
 /* A zeroed set is ready for use. Once it is filled, threads may share it. */
 typedef struct {

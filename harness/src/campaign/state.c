@@ -10,7 +10,7 @@ bool campaign_begin(campaign *run, failure *why)
     interrupt_catch_signals();
     run->all = profile_suite(settings->profile, settings->registry);
     run->list = finding_list_new(settings);
-    bool opened = trial_open(&run->subject, settings, run->all, why);
+    bool opened = target_open(&run->subject, settings, run->all, why);
     if (opened && settings->baseline) {
         run->listed = baseline_read(settings->baseline, run->all, false, why);
         opened = run->listed && (run->list.known = known_learn(&run->subject, run->listed, why));
@@ -25,7 +25,7 @@ int campaign_end(campaign *run, bool completed)
     int status = finding_list_count_new(&run->list) > 0 ? STATUS_FAULT
                  : completed                            ? STATUS_OK
                                                         : STATUS_ERROR;
-    trial_close(&run->subject);
+    target_close(&run->subject);
     seeds_free(&run->seeds);
     finding_list_free(&run->list);
     baseline_free(run->listed);
@@ -36,7 +36,7 @@ int campaign_end(campaign *run, bool completed)
 bool campaign_check_tested(const campaign *run, failure *why)
 {
     return run->subject.took_a_control || run->list.taken > 0 ||
-           trial_explain_idleness(&run->subject, why);
+           target_explain_idleness(&run->subject, why);
 }
 
 bool campaign_add_sequence_faults(campaign *run, const char *source, failure *why)

@@ -17,6 +17,7 @@ struct stream_case {
     size_t capacity;
     const tpeg_registry *registry;
     const tpeg_node *sni; /* the first SNI component frame */
+    tpeg_node *last_frame;
     int64_t sid;
     size_t confirmed; /* the items that a frame or padding follows */
     bool is_fixed;
@@ -81,6 +82,14 @@ static bool is_bodyless(const tpeg_node *message)
     return true;
 }
 
+static void add_item(stream_case *made, const tpeg_node *node, item_outcome outcome)
+{
+    expectation *expect = &made->expect;
+    made->items = xgrow(made->items, expect->item_count, &made->capacity, sizeof *made->items);
+    made->items[expect->item_count++] = (expected_item){node, outcome};
+    made->is_fixed &= expect->item_count < MOST_ITEMS;
+}
+
 static void add_message(stream_case *made, const tpeg_node *message)
 {
     expectation *expect = &made->expect;
@@ -98,9 +107,7 @@ static void add_message(stream_case *made, const tpeg_node *message)
         if (!id || !other || other->number == id->number)
             made->items[i].outcome = outcome = ITEM_ANY;
     }
-    made->items = xgrow(made->items, expect->item_count, &made->capacity, sizeof *made->items);
-    made->items[expect->item_count++] = (expected_item){message, outcome};
-    made->is_fixed &= expect->item_count < MOST_ITEMS;
+    add_item(made, message, outcome);
 }
 
 static void add_component_frame(stream_case *made, const tpeg_node *frame)
@@ -117,6 +124,17 @@ static void add_component_frame(stream_case *made, const tpeg_node *frame)
             add_message(made, child);
 }
 
+static const tpeg_node *add_frame(stream_case *made, const tpeg_unit *unit)
+{
+    tpeg_node *frame = must(tpeg_copy(&made->arena.blocks, unit->frame));
+    frame->offset = (uint32_t)unit->offset;
+    if (made->last_frame)
+        made->last_frame->next = frame;
+    else
+        made->expect.frames = frame;
+    return made->last_frame = frame;
+}
+
 static tpeg_status take_unit(void *context, const tpeg_unit *unit)
 {
     stream_case *made = context;
@@ -125,8 +143,7 @@ static tpeg_status take_unit(void *context, const tpeg_unit *unit)
         made->is_fixed &= is_harmless(&unit->diagnostics->items[i]);
     made->is_fixed &= !gap || gap->size > 1;
     made->confirmed = made->expect.item_count;
-    tpeg_node *frame = must(tpeg_copy(&made->arena.blocks, unit->frame));
-    frame->offset = (uint32_t)unit->offset;
+    const tpeg_node *frame = add_frame(made, unit);
     int64_t sid = tpeg_get_number(frame, "sid", made->sid);
     made->is_fixed &=
         !tpeg_get(frame, "services") && tpeg_get_number(frame, "encryptionIndicator", 0) == 0 &&
@@ -157,9 +174,10 @@ static void settle(stream_case *made, const suite *all)
     test->requirement = catalogue_find(suite_catalogue(all), "ssf.bounds.frame");
     made->expect.refusable = true;
     made->expect.item_count = 0;
+    made->expect.frames = NULL;
 }
 
-stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size)
+static stream_case *begin(const suite *all, const uint8_t *bytes, size_t size)
 {
     stream_case *made = xcalloc(1, sizeof *made);
     made->registry = suite_registry(all);
@@ -172,9 +190,48 @@ stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size
                              .size = size,
                              .for_exec = true,
                              .expectation = &made->expect};
+    return made;
+}
+
+stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size)
+{
+    stream_case *made = begin(all, bytes, size);
     tpeg_status status = units_each(made->registry, made->test.bytes, size, take_unit, made);
     made->is_fixed &= status == TPEG_OK;
     settle(made, all);
+    return made;
+}
+
+static tpeg_status take_whole_unit(void *context, const tpeg_unit *unit)
+{
+    stream_case *made = context;
+    for (size_t i = 0; i < unit->diagnostics->count; i++)
+        if (tpeg_describe_code(unit->diagnostics->items[i].code)->severity > TPEG_NOTE)
+            return TPEG_STOPPED;
+    const tpeg_node *part = tpeg_first(tpeg_get(add_frame(made, unit), "componentFrames"));
+    for (; part; part = part->next) {
+        const tpeg_model *application = tpeg_type_of(part)->model;
+        if (!application || is_sni(application))
+            continue;
+        made->test.application = made->test.application ? made->test.application : application;
+        for (const tpeg_node *child = tpeg_first(part); child; child = child->next)
+            if (child->field->presence == TPEG_CHILD)
+                add_item(made, child, ITEM_MUST);
+    }
+    return made->is_fixed ? TPEG_OK : TPEG_STOPPED;
+}
+
+stream_case *stream_case_whole(const suite *all, const uint8_t *bytes, size_t size)
+{
+    stream_case *made = begin(all, bytes, size);
+    test_case *test = &made->test;
+    if (units_each(made->registry, test->bytes, size, take_whole_unit, made) != TPEG_OK) {
+        stream_case_free(made);
+        return NULL;
+    }
+    made->expect.items = made->items;
+    test->control = suite_plain(all, test->application ? test->application->name : "sni");
+    test->requirement = catalogue_find(suite_catalogue(all), "ssf.service.plain");
     return made;
 }
 
@@ -190,4 +247,22 @@ void stream_case_free(stream_case *made)
     arena_free(&made->arena);
     free(made->items);
     free(made);
+}
+
+static tpeg_status find_gravest(void *context, const tpeg_unit *unit)
+{
+    const tpeg_code_info **gravest = context;
+    for (size_t i = 0; i < unit->diagnostics->count; i++) {
+        const tpeg_code_info *info = tpeg_describe_code(unit->diagnostics->items[i].code);
+        if (!*gravest || info->severity > (*gravest)->severity)
+            *gravest = info;
+    }
+    return TPEG_OK;
+}
+
+const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream)
+{
+    const tpeg_code_info *gravest = NULL;
+    units_each(registry, stream->data, stream->size, find_gravest, (void *)&gravest);
+    return gravest;
 }

@@ -2,6 +2,7 @@
 #ifndef CASES_STREAM_CASE_H
 #define CASES_STREAM_CASE_H
 
+#include "base/buffer.h"
 #include "cases/suite.h"
 
 typedef struct stream_case stream_case;
@@ -13,7 +14,13 @@ typedef struct stream_case stream_case;
  * and give its verdict and output to the judge. Under a feed the bytes stay the plain stream, and
  * only what feed_stream sends of them is judged. Threads may call this at the same time. */
 stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size);
+/* A case to describe a stream by, and not to judge it: any message may make a decoder crash, so
+ * each is an item that must come. NULL unless the stream is valid. */
+stream_case *stream_case_whole(const suite *all, const uint8_t *bytes, size_t size);
 const test_case *stream_case_get(const stream_case *made);
 void stream_case_free(stream_case *made);
+
+/* The gravest thing that the reference has to say about a stream, or NULL. */
+const tpeg_code_info *stream_oddity(const tpeg_registry *registry, const buffer *stream);
 
 #endif

@@ -7,6 +7,7 @@
 #include "diagnosis/baseline.h"
 #include "diagnosis/reproducers.h"
 #include "judge/session.h"
+#include "reports/summary.h"
 #include "reports/write.h"
 #include "run/plan.h"
 #include "run/progress.h"
@@ -200,6 +201,7 @@ static void execute(run_state *run)
     run->facts.judge = run->session.judge;
     run->facts.hello = run->session.hello;
     run->facts.seconds += clock_now();
+    run->facts.causes = xcalloc(suite_count(run->all), sizeof *run->facts.causes);
     record_finish(run->results, settings, run->all, &run->facts);
 }
 
@@ -246,11 +248,26 @@ static void give_hints(const run_state *run)
                      "\"applications\" and \"operations\" in its reply to the hello request");
 }
 
+/* A shard's findings are not those of the whole run, and a run that stopped early is to end. */
+static bool save_reproducers(const run_state *run, failure *why)
+{
+    const run_settings *settings = run->settings;
+    if (!reproducers_save(run->results, run->all, settings->out, why))
+        return false;
+    if (settings->shards > 1 || run->facts.partial || run->session.hopeless ||
+        report_summary_of(run->results)->finding_count == 0)
+        return true;
+    trial_bench bench = trial_open(&run->session, 1, settings->profile, settings->strict);
+    bool saved = reproducers_minimise(run->results, run->facts.causes, &bench,
+                                      settings->filter.quick, settings->out, why);
+    trial_close(&bench);
+    return saved;
+}
+
 static int conclude(const run_state *run, failure *why)
 {
     const run_settings *settings = run->settings;
-    bool saved = report_save(run->results, settings->out, why) &&
-                 reproducers_save(run->results, run->all, settings->out, why);
+    bool saved = report_save(run->results, settings->out, why) && save_reproducers(run, why);
     report_write_text(run->results, (report_style){terminal_has_colour(stdout), settings->verbose},
                       stdout);
     give_hints(run);
@@ -283,6 +300,7 @@ int run_suite(const run_settings *settings, report **results, failure *why)
     plan_free(&run.plan);
     session_close(&run.session);
     baseline_free(run.known);
+    free(run.facts.causes);
     free((void *)run.chosen.cases);
     suite_free(run.all);
     *results = run.results;
