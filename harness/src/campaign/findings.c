@@ -96,6 +96,22 @@ static void set_cause(const finding_list *list, finding *found, char *cause)
     } while (++digits < DIGEST_TEXT && is_path_taken(list, found));
 }
 
+static bool is_valid(const finding_list *list, const buffer *stream)
+{
+    const tpeg_code_info *odd = stream_oddity(list->settings->registry, stream);
+    return !odd || odd->severity == TPEG_NOTE;
+}
+
+/* A crash that a valid stream causes too is shown on that, however long it is. */
+static bool is_better_example(const finding_list *list, const finding *found, const outcome *seen,
+                              const buffer *stream)
+{
+    if (seen->is_cut_short || found->seen.is_cut_short)
+        return !seen->is_cut_short;
+    bool was_valid = is_valid(list, &found->stream);
+    return is_valid(list, stream) == was_valid ? stream->size < found->stream.size : !was_valid;
+}
+
 finding *finding_list_enter(finding_list *list, const outcome *seen, const buffer *stream)
 {
     list->inputs++;
@@ -120,8 +136,7 @@ finding *finding_list_enter(finding_list *list, const outcome *seen, const buffe
         note_hit(found, seen, stream);
     else
         list->unlisted++;
-    if (!found || seen->is_cut_short ||
-        (!found->seen.is_cut_short && stream->size >= found->stream.size))
+    if (!found || !is_better_example(list, found, seen, stream))
         return NULL;
     set_example(found, seen, stream);
     return found;

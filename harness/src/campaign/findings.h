@@ -49,7 +49,7 @@ typedef struct {
 finding_list finding_list_new(const fuzz_settings *settings);
 void finding_list_free(finding_list *list);
 
-/* Counts an outcome. Returns its finding if that is new or now shorter, and otherwise NULL. */
+/* Counts an outcome. Returns its finding if that is new or has a better example, or NULL. */
 finding *finding_list_enter(finding_list *list, const outcome *seen, const buffer *stream);
 void finding_list_revise(finding *found, const outcome *seen, const buffer *stream,
                          finding_state state);

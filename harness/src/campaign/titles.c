@@ -8,13 +8,19 @@
 #include "cases/stream_case.h"
 #include "diagnosis/title.h"
 
-enum { MOST_NEAR_PASSES = 64, NAME_IN_TITLE = 60, MOST_BYTES = 4 * 1024 * 1024 };
+enum {
+    MOST_NEAR_PASSES = 64,
+    FAILURES_FOR_A_LENGTH = 5,
+    NAME_IN_TITLE = 60,
+    MOST_BYTES = 4 * 1024 * 1024
+};
 
 /* Where a sample is from. */
 typedef struct {
     stream_case *made; /* NULL for a case of the suite */
     finding *found;    /* whose hit it is, or NULL */
     bool is_minimised;
+    size_t explained; /* of a minimised one: the failures that have the feature of its title */
 } origin;
 
 /* The samples for all differences, or for all breakdowns: a stream may be misread and yet show that
@@ -129,18 +135,40 @@ static bool gather(evidence *job, finding_list *list, const trial_bench *bench)
     return true;
 }
 
-/* A rule or a scenario is that of a case, which a mutant has not. A feature that nearly as many
- * streams pass with is no cause. */
+/* A rule or a scenario is that of a case, which a mutant has not. A minimised stream is longer than
+ * each of its forms that passed, whatever the cause, so a length needs other streams to show it. */
+static bool is_artefact(const condition *cause, feature_kind kind)
+{
+    bool is_length = kind == FEATURE_FRAME_BYTES || kind == FEATURE_COMPONENT_FRAME_BYTES ||
+                     kind == FEATURE_FIXED_LENGTH || kind == FEATURE_LENGTH_ATTR ||
+                     kind == FEATURE_LENGTH_COMP;
+    return kind == FEATURE_RULE || kind == FEATURE_SCENARIO ||
+           (is_length && cause->failed < FAILURES_FOR_A_LENGTH);
+}
+
+/* A feature with which as many streams pass is no cause, unless the wrong value itself has it: a
+ * pass may have it in a field that is not compared. */
 static bool names_a_feature(const condition *cause)
 {
     for (size_t i = 0; i < cause->count; i++)
-        if (cause->terms[i].example.kind == FEATURE_RULE ||
-            cause->terms[i].example.kind == FEATURE_SCENARIO)
+        if (is_artefact(cause, cause->terms[i].example.kind))
             return false;
     return cause->count > 0 && cause->terms->example.kind > FEATURE_SCENARIO &&
-           2 * cause->passed < cause->failed;
+           (cause->passed < cause->failed || cause->terms->closeness == RELEVANCE_EXACT);
 }
 
+static void entitle(origin *named, const char *title, const requirement *blames, size_t explained)
+{
+    if (!named->is_minimised || explained <= named->explained)
+        return;
+    free(named->found->title);
+    named->found->title = xstrdup(title);
+    named->found->blames = blames;
+    named->explained = explained;
+}
+
+/* A minimised stream has little that its failure does not need. So a difference takes the title of
+ * another, if it has that feature too and that explains more than its own. */
 static void give_title(evidence *job, spectrum *table, size_t seed, bool *open)
 {
     finding *found = job->origins[seed].found;
@@ -159,8 +187,14 @@ static void give_title(evidence *job, spectrum *table, size_t seed, bool *open)
     size_t size = strcspn(name, ",");
     name =
         arena_format(&job->arena, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), name);
-    found->title = xstrdup(title_of(&job->arena, &cause, example, name));
-    found->blames = title_requirement(job->all, &cause, example);
+    const char *title = title_of(&job->arena, &cause, example, name);
+    const requirement *blames = title_requirement(job->all, &cause, example);
+    bool *meets = xcalloc(job->count, sizeof *meets);
+    spectrum_match(table, &cause, meets);
+    for (size_t i = 0; i < job->count; i++)
+        if (i == seed || (meets[i] && !job->of_faults))
+            entitle(&job->origins[i], title, blames, cause.failed);
+    free(meets);
 }
 
 static void give_titles(finding_list *list, const trial_bench *bench, bool of_faults)

@@ -20,7 +20,7 @@ struct stream_case {
     tpeg_node *last_frame;
     int64_t sid;
     size_t confirmed; /* the items that a frame or padding follows */
-    bool is_fixed;
+    bool is_fixed, is_of_sni;
 };
 
 static bool is_harmless(const tpeg_diagnostic *found)
@@ -93,8 +93,8 @@ static void add_item(stream_case *made, const tpeg_node *node, item_outcome outc
 static void add_message(stream_case *made, const tpeg_node *message)
 {
     expectation *expect = &made->expect;
-    const tpeg_node *id = message_id(message);
-    item_outcome outcome = is_bodyless(message) ? ITEM_MAY : ITEM_MUST;
+    const tpeg_node *id = made->is_of_sni ? NULL : message_id(message);
+    item_outcome outcome = !made->is_of_sni && is_bodyless(message) ? ITEM_MAY : ITEM_MUST;
     for (const tpeg_node *node = message; node; node = tpeg_walk(message, node)) {
         if (field_basis(node->field) > made->test.basis)
             made->test.basis = field_basis(node->field);
@@ -102,7 +102,7 @@ static void add_message(stream_case *made, const tpeg_node *message)
             outcome = ITEM_ANY;
     }
     /* A decoder may report each message once, in whichever version it likes. */
-    for (size_t i = 0; i < expect->item_count; i++) {
+    for (size_t i = 0; !made->is_of_sni && i < expect->item_count; i++) {
         const tpeg_node *other = message_id(made->items[i].node);
         if (!id || !other || other->number == id->number)
             made->items[i].outcome = outcome = ITEM_ANY;
@@ -115,7 +115,7 @@ static void add_component_frame(stream_case *made, const tpeg_node *frame)
     const tpeg_model *application = tpeg_type_of(frame)->model;
     if (is_sni(application))
         check_sni(made, frame);
-    if (!application || is_sni(application))
+    if (!application || (made->is_of_sni ? frame != made->sni : is_sni(application)))
         return;
     if (!made->test.application)
         made->test.application = application;
@@ -193,13 +193,24 @@ static stream_case *begin(const suite *all, const uint8_t *bytes, size_t size)
     return made;
 }
 
-stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size)
+static stream_case *make_judged(const suite *all, const uint8_t *bytes, size_t size, bool is_of_sni)
 {
     stream_case *made = begin(all, bytes, size);
+    made->is_of_sni = is_of_sni;
     tpeg_status status = units_each(made->registry, made->test.bytes, size, take_unit, made);
     made->is_fixed &= status == TPEG_OK;
     settle(made, all);
     return made;
+}
+
+stream_case *stream_case_new(const suite *all, const uint8_t *bytes, size_t size)
+{
+    return make_judged(all, bytes, size, false);
+}
+
+stream_case *stream_case_of_sni(const suite *all, const uint8_t *bytes, size_t size)
+{
+    return make_judged(all, bytes, size, true);
 }
 
 static tpeg_status take_whole_unit(void *context, const tpeg_unit *unit)

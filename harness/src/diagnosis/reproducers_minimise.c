@@ -21,6 +21,7 @@ static const minimise_budget for_a_run = {4000, 400, 40000000},
 /* What a shorter stream must keep of the example of a finding. */
 typedef struct {
     const suite *all;
+    stream_case_maker *make_case; /* in which to look for the rest */
     bool is_crash;
     const tpeg_code_info *damage; /* or NULL */
     condition cause;              /* the terms that the stream shows without its case */
@@ -29,8 +30,7 @@ typedef struct {
 
 static stream_case *case_of(const essence *kept, const buffer *stream)
 {
-    return (kept->is_crash ? stream_case_whole : stream_case_new)(
-        kept->all, (const uint8_t *)stream->data, stream->size);
+    return kept->make_case(kept->all, (const uint8_t *)stream->data, stream->size);
 }
 
 static bool must_deliver(const test_case *test, const tpeg_field *field)
@@ -58,11 +58,13 @@ static bool admits(void *context, const buffer *form)
     return has_all;
 }
 
-static essence essence_of(const suite *all, const symptom *seen, const condition *cause,
+static essence essence_of(const trial_bench *bench, const symptom *seen, const condition *cause,
                           const buffer *stream)
 {
+    const suite *all = bench->session->all;
     const tpeg_code_info *odd = stream_oddity(suite_registry(all), stream);
     essence kept = {.all = all,
+                    .make_case = seen->kind == SYMPTOM_CRASH ? stream_case_whole : bench->make_case,
                     .is_crash = seen->kind == SYMPTOM_CRASH,
                     .field = seen->node ? seen->node->field : NULL};
     kept.damage = kept.is_crash && odd && odd->severity > TPEG_NOTE ? odd : NULL;
@@ -92,7 +94,7 @@ static bool repeats(trial_bench *bench, const report_case *example, const sympto
                     const buffer *stream, minimise_budget *budget, outcome *seen)
 {
     const suite *all = bench->session->all;
-    stream_case *made = stream_case_new(all, (const uint8_t *)stream->data, stream->size);
+    stream_case *made = bench->make_case(all, (const uint8_t *)stream->data, stream->size);
     const test_case *test = stream_case_get(made);
     failure why;
     bool is_crash = wanted->kind == SYMPTOM_CRASH;
@@ -127,7 +129,8 @@ static void shorten(trial_bench *bench, const report_case *example, const condit
     buffer stream = {0}, scratch = {0};
     buffer_add(&stream, plain.at, tpeg_left(&plain));
     symptom wanted = symptom_of(all, test, example);
-    essence kept = essence_of(all, &wanted, &causes[test->index], &stream);
+    bench->make_case = is_sni(test->application) ? stream_case_of_sni : stream_case_new;
+    essence kept = essence_of(bench, &wanted, &causes[test->index], &stream);
     outcome seen;
     if (is_input_of(test, feed_stream(all, &stream, &scratch)) && admits(&kept, &stream) &&
         repeats(bench, example, &wanted, &stream, budget, &seen)) {

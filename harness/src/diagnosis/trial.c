@@ -6,13 +6,13 @@
 #include "base/hex.h"
 #include "base/memory.h"
 #include "cases/feed.h"
-#include "cases/stream_case.h"
 #include "diagnosis/baseline.h"
 
 trial_bench trial_open(const test_session *session, size_t workers, const profile *given,
                        bool strict)
 {
     trial_bench bench = {.session = session,
+                         .make_case = stream_case_new,
                          .taken = xcalloc(suite_count(session->all), sizeof *bench.taken),
                          .tools = xcalloc(workers, sizeof *bench.tools),
                          .workers = workers};
@@ -119,7 +119,7 @@ void trial_judge(const trial_bench *bench, size_t worker, const buffer *stream,
         return;
     }
     stream_case *made =
-        stream_case_new(bench->session->all, (const uint8_t *)stream->data, stream->size);
+        bench->make_case(bench->session->all, (const uint8_t *)stream->data, stream->size);
     const test_case *test = stream_case_get(made);
     *out = (outcome){0};
     judge_result(bench->tools[worker].judge, test, result, trial_taken(bench, test->control),

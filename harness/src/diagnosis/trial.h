@@ -4,6 +4,7 @@
 
 #include <tpeg/mutator.h>
 
+#include "cases/stream_case.h"
 #include "diagnosis/symptom.h"
 #include "judge/session.h"
 
@@ -22,6 +23,7 @@ typedef struct {
 /* An open session, with what it takes to judge streams that are not of the suite. */
 typedef struct {
     const test_session *session;
+    stream_case_maker *make_case; /* by which a stream is judged; at first stream_case_new */
     /* By the index of the case: what the subject did with it, or NULL. */
     judged_control **taken;
     const subject_result *first; /* of those */

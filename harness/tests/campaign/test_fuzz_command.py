@@ -25,6 +25,18 @@ for line in sys.stdin:
     print(json.dumps(reply | {"id": request["id"]}), flush=True)
 """
 
+# It passes on the replies of an adapter, but crashes on a price or spoils each version of parking.
+ALTERED = """
+import json, re, subprocess, sys
+adapter = subprocess.Popen(sys.argv[2:], stdout=subprocess.PIPE, text=True)
+for line in adapter.stdout:
+    if sys.argv[1] == "crash" and '"pricingPayment"' in line:
+        line = json.dumps({"id": json.loads(line)["id"], "crashed": "KeyError: price"})
+    elif sys.argv[1] == "version" and '"pki"' in line:
+        line = re.sub(r'"versionID": ?[0-9]+', '"versionID": 7', line)
+    print(line.strip(), flush=True)
+"""
+
 
 class Fuzz(unittest.TestCase):
     def setUp(self):
@@ -49,6 +61,10 @@ class Fuzz(unittest.TestCase):
     def brittle(self, word):
         return ["--", sys.executable, "brittle.py", word, "decodeStream"]
 
+    def altered(self, how, *options):
+        (self.work / "altered.py").write_text(ALTERED)
+        return ["--", sys.executable, "altered.py", how, *ADAPTER, *options]
+
     def test_a_correct_decoder_is_compared_and_not_blamed(self):
         record = self.fuzz("--runs", "600", "--", *ADAPTER, status=0)
         self.assertEqual((record["format"], record["inputs"], record["findings"]), (1, 600, []))
@@ -66,6 +82,33 @@ class Fuzz(unittest.TestCase):
         rerun = shlex.split(found["rerun"])[1:]
         self.assertIn(found["clause"].encode(), self.tpegcheck(*rerun, status=1).stdout)
         self.tpegcheck(*rerun[:-len(fault)], status=0)
+
+    def test_one_bug_in_two_applications_is_one_finding_that_names_it(self):
+        fault = ["--fault", "string-length-signed"]
+        (found,) = self.fuzz("--runs", "3000", "--", *ADAPTER, *fault, status=1)["findings"]
+        self.assertRegex(found["title"], "lost .* a string of (128 or more|more than 127) bytes")
+        self.assertEqual(found["featureRequirement"], "typ.strings")
+        self.assertTrue(self.output.stdout.startswith(f"difference: {found['title']}\n".encode()))
+        self.assertEqual([path.name for path in self.work.glob("tpegcheck-findings/*.tpg")],
+                         [Path(found["file"]).name])
+
+    def test_a_crash_on_a_valid_stream_is_named_under_the_clause_of_its_class(self):
+        record = self.fuzz("--runs", "1500", *self.altered("crash"), status=1)
+        (found,) = record["findings"]
+        self.assertRegex(found["title"], r"crashes \(KeyError\) .*[pP]ricingPayment")
+        self.assertTrue(found["featureClause"].startswith("18234-7 "))
+
+    def test_a_crash_on_a_damaged_stream_keeps_its_name(self):
+        fault = ["--fault", "invalid-text-crashes"]
+        (found,) = self.fuzz("--runs", "1500", "--", *ADAPTER, *fault, status=1)["findings"]
+        self.assertEqual(found["title"], "UnicodeDecodeError")
+        self.assertNotIn("featureClause", found)
+
+    def test_a_field_that_is_always_wrong_hides_no_other_difference(self):
+        record = self.fuzz("--runs", "3000", *self.altered("version", "--fault",
+                                                           "float-little-endian"), status=1)
+        self.assertIn(b"not compared: versionID", self.output.stderr)
+        self.assertTrue(any("pricingPayment" in found["path"] for found in record["findings"]))
 
     def test_a_finding_with_the_cause_of_a_listed_failure_is_known(self):
         known = ["--baseline", "known", "--", *ADAPTER, "--fault", "multibyte-held-signed"]
