@@ -125,6 +125,30 @@ static bool do_job(campaign *run, driver_job job,
            (!interrupt_was_signalled() || failure_set(why, "interrupted"));
 }
 
+/* A field that is wrong in the simplest message is set aside in every mutant, so that message is
+ * its finding. */
+static bool enter_simplest(campaign *run, failure *why)
+{
+    const tpeg_registry *registry = suite_registry(run->all);
+    bool going = true;
+    for (size_t i = 0; going && i < tpeg_registry_count(registry); i++) {
+        const test_case *plain = suite_plain(run->all, tpeg_registry_at(registry, i)->name);
+        const judged_control *taken = trial_taken(&run->subject.bench, plain);
+        if (!taken || taken->judged.flaws.count == 0)
+            continue;
+        tpeg_reader bytes = case_content_of(run->all, plain).stream;
+        buffer stream = {0};
+        outcome seen;
+        buffer_add(&stream, bytes.at, tpeg_left(&bytes));
+        going = trial_run(&run->subject.bench, 0, &stream, false, &seen, why);
+        const finding *found =
+            going && seen.kind ? finding_list_enter(&run->list, &seen, &stream) : NULL;
+        going = going && (!found || finding_list_save(&run->list, found, why));
+        buffer_free(&stream);
+    }
+    return going;
+}
+
 static bool explore(campaign *run, failure *why)
 {
     const fuzz_settings *settings = run->settings;
@@ -136,7 +160,8 @@ static bool explore(campaign *run, failure *why)
     seeds_add_cases(&run->seeds, &run->subject);
     if (run->seeds.models == 0)
         return failure_set(why, "nothing was tested: the feed carries no case to start from");
-    return do_job(run, mutation, take_mutant, why) && campaign_check_tested(run, why) &&
+    return enter_simplest(run, why) && do_job(run, mutation, take_mutant, why) &&
+           campaign_check_tested(run, why) &&
            do_job(run,
                   (driver_job){.count = run->list.count, .batch = 1, .prepare = minimise_finding},
                   take_minimised, why);

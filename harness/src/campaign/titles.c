@@ -180,14 +180,14 @@ static void give_title(evidence *job, spectrum *table, size_t seed, bool *open)
                             strcmp(other->seen.judged.cause, found->seen.judged.cause) == 0);
     }
     condition cause = spectrum_explain(table, seed, open);
-    cause.is_of_one_rule = false;
+    cause.sole_rule = NULL;
     if (!names_a_feature(&cause))
         return;
     const char *name = found->seen.judged.cause;
     size_t size = strcspn(name, ",");
     name =
         arena_format(&job->arena, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), name);
-    const char *title = title_of(&job->arena, &cause, example, name);
+    const char *title = title_of(&job->arena, job->all, &cause, example, name);
     const requirement *blames = title_requirement(job->all, &cause, example);
     bool *meets = xcalloc(job->count, sizeof *meets);
     spectrum_match(table, &cause, meets);

@@ -111,6 +111,13 @@ symptom outcome_symptom(const suite *all, const test_case *test, const outcome *
                                      .cause = judged->cause});
 }
 
+/* In the simplest stream itself, nothing that an adapter gets wrong there is set aside. */
+static bool is_own_control(const trial_bench *bench, const test_case *test)
+{
+    return bench->session->hello && test->control && test->control->size == test->size &&
+           memcmp(test->control->bytes, test->bytes, test->size) == 0;
+}
+
 void trial_judge(const trial_bench *bench, size_t worker, const buffer *stream,
                  const subject_result *result, outcome *out)
 {
@@ -122,7 +129,8 @@ void trial_judge(const trial_bench *bench, size_t worker, const buffer *stream,
         bench->make_case(bench->session->all, (const uint8_t *)stream->data, stream->size);
     const test_case *test = stream_case_get(made);
     *out = (outcome){0};
-    judge_result(bench->tools[worker].judge, test, result, trial_taken(bench, test->control),
+    judge_result(bench->tools[worker].judge, test, result,
+                 is_own_control(bench, test) ? NULL : trial_taken(bench, test->control),
                  &out->judged);
     out->kind = out->judged.result == RESULT_FAIL ? "difference" : NULL;
     out->compared =

@@ -32,8 +32,9 @@ typedef struct {
     const tpeg_field *fields[MAX_FLAWS];
     const requirement *rules[MAX_FLAWS]; /* of the case that showed each */
     size_t count;
-    bool only_warn;   /* the case that first showed them did */
-    bool spare_focus; /* what a case is about is judged in spite of them */
+    bool only_warn;      /* the case that first showed them did */
+    bool are_unreported; /* the case that showed them is not part of the run, so they excuse none */
+    bool spare_focus;    /* what a case is about is judged in spite of them */
 } known_flaws;
 
 /* The part of a case that a miss points at. */

@@ -204,7 +204,7 @@ static miss_origin set_aside(case_judge *judge, const test_case *test, const jso
     }
     flaws.spare_focus = true;
     assess(judge, test, reply, control, flaws, &rest);
-    if (verdict_is_miss(&rest) || judge->seen.has_identity)
+    if (verdict_is_miss(&rest) || (judge->seen.has_identity && !flaws.are_unreported))
         *out = rest;
     flaws.spare_focus = false;
     out->flaws = flaws;

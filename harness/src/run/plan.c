@@ -80,8 +80,8 @@ static bool comes_first(const test_case *test, case_order first)
     return first == FIRST_QUICK && test->quick;
 }
 
-run_plan plan_make(const test_session *session, const selection *chosen, case_order first,
-                   bool quick)
+run_plan plan_make(const test_session *session, const selection *whole, const selection *chosen,
+                   case_order first, bool quick)
 {
     size_t total = suite_count(session->all) + 1;
     run_plan plan = {.steps = xcalloc(total, sizeof *plan.steps),
@@ -98,6 +98,9 @@ run_plan plan_make(const test_session *session, const selection *chosen, case_or
         for (size_t i = 0; i < chosen->count; i++)
             if (round == 1 || comes_first(chosen->cases[i], first))
                 add_selected(&state, chosen->cases[i]);
+    for (size_t i = 0; i < whole->count; i++)
+        if (state.by_index[whole->cases[i]->index])
+            state.by_index[whole->cases[i]->index]->is_in_run = true;
     free(state.is_selected);
     free(state.seen_slots);
     free((void *)state.by_index);
@@ -159,6 +162,9 @@ const step *plan_next(run_plan *plan)
     else
         judge_result(judge, next->test, &next->own->result,
                      next->control ? next->control->own : NULL, judged);
+    if (judged->result == RESULT_FAIL || judged->result == RESULT_WARN)
+        judged->flaws.are_unreported =
+            !next->is_in_run && (!judged->follows_control || judged->flaws.are_unreported);
     if (!plan->session->hello && closes(next, judged)) {
         next->closed = xcalloc(1, sizeof *judged);
         *next->closed = *judged;

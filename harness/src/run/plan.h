@@ -11,6 +11,7 @@ typedef struct step step;
 struct step {
     const test_case *test;
     bool selected;   /* otherwise it is not reported */
+    bool is_in_run;  /* it is selected, here or in another shard */
     bool undeclared; /* the profile or the adapter's hello rules it out */
     bool is_witness, is_judged;
     step *control;
@@ -36,9 +37,9 @@ typedef enum {
     FIRST_HUGE   /* huge counts are what hangs, and the rest can run while a hang is confirmed */
 } case_order;
 
-/* With `quick`, only the witnesses of that selection are run. */
-run_plan plan_make(const test_session *session, const selection *chosen, case_order first,
-                   bool quick);
+/* `chosen` is this shard of `whole`. With `quick`, only the witnesses of that selection are run. */
+run_plan plan_make(const test_session *session, const selection *whole, const selection *chosen,
+                   case_order first, bool quick);
 bool plan_start(run_plan *plan, size_t jobs, failure *why);
 /* Waits until the next step can be judged, and judges it. Its `own` is valid until the next call.
  * NULL at the end, or when the driver has stopped. */

@@ -23,7 +23,7 @@ enum { MAX_HANGS_IN_A_ROW = 50, MANY_STARTS = 2000 };
 typedef struct {
     const run_settings *settings;
     suite *all;
-    selection chosen;
+    selection whole, chosen; /* before and after --shard */
     baseline *known;
     test_session session;
     run_plan plan;
@@ -51,6 +51,10 @@ static bool choose_cases(run_state *run, failure *why)
                            "no case is selected: those with contrast or probe in their ids only "
                            "find out how a command prints, so they need --exec");
     run->facts.selected = chosen->count;
+    run->whole =
+        (selection){.cases = (const test_case **)xmemdup((const void *)chosen->cases,
+                                                         chosen->count * sizeof *chosen->cases),
+                    .count = chosen->count};
     if (settings->shards)
         selection_shard(&run->chosen, (size_t)settings->shard, (size_t)settings->shards);
     return true;
@@ -87,7 +91,7 @@ static bool begin(run_state *run, failure *why)
                       why) ||
         !check_writable(settings->out, why))
         return false;
-    run->plan = plan_make(session, &run->chosen,
+    run->plan = plan_make(session, &run->whole, &run->chosen,
                           !session->hello       ? FIRST_QUICK
                           : settings->fail_fast ? FIRST_NONE
                                                 : FIRST_HUGE,
@@ -302,6 +306,7 @@ int run_suite(const run_settings *settings, report **results, failure *why)
     baseline_free(run.known);
     free(run.facts.causes);
     free((void *)run.chosen.cases);
+    free((void *)run.whole.cases);
     suite_free(run.all);
     *results = run.results;
     return status;

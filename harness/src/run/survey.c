@@ -35,7 +35,7 @@ static bool go_through(survey *job, case_test *is_wanted, step_taker *take, fail
             (session->hello || test->for_exec) && is_wanted(job, test))
             chosen.cases[chosen.count++] = test;
     }
-    run_plan plan = plan_make(session, &chosen, FIRST_NONE, false);
+    run_plan plan = plan_make(session, &chosen, &chosen, FIRST_NONE, false);
     bool started = plan_start(&plan, job->options->jobs, why);
     for (const step *done; started && (done = plan_next(&plan));)
         if (done->selected && !done->undeclared)

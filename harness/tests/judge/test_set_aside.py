@@ -20,6 +20,11 @@ class SetAside(Scratch):
         self.assertEqual({case["result"] for name, case in cases.items()
                           if not name.endswith(("-message", "-stream"))}, {"fail"})
 
+    def test_nothing_is_set_aside_where_no_case_of_the_run_would_report_it(self):
+        self.assertEqual(self.cases([FRAMING], WRONG_VERSION)[FRAMING]["result"], "fail")
+        self.tpegcheck(1, "fuzz", "--runs", "20", "--out", "fuzzed", "--", *EDITING, WRONG_VERSION)
+        self.assertIn("versionID", (self.folder / "fuzzed/findings.json").read_text())
+
     def test_a_second_fault_is_found_behind_the_first(self):
         found = self.cases([OTHER], WRONG_VERSION, "availableSpaces:min(v, 32767)")[OTHER]
         self.assertEqual((found["result"], found["expected"], found["actual"]),
