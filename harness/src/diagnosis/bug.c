@@ -87,6 +87,17 @@ static bool is_stray(const suite *all, const bug *a, const bug *b)
             (!stray->flawed && !is_on_other_class && condition_holds(all, &a->cause, stray->test)));
 }
 
+bool bug_explains(const suite *all, const bug *other, const bug *stray)
+{
+    const sample *own = stray->example;
+    feature_kind kind = other->cause.terms->example.kind;
+    return own->seen.kind > SYMPTOM_HANG && other->example->seen.kind > SYMPTOM_HANG &&
+           is_encoding(own->test->op) == is_encoding(other->example->test->op) && is_vague(stray) &&
+           !own->flawed && kind > FEATURE_PLAIN_FRAME && kind != FEATURE_RULE &&
+           other->cause.passed <= other->cause.failed &&
+           condition_holds(all, &other->cause, own->test);
+}
+
 bool bugs_are_one(const suite *all, const bug *a, const bug *b)
 {
     const sample *first = a->example, *second = b->example;
@@ -100,6 +111,10 @@ bool bugs_are_one(const suite *all, const bug *a, const bug *b)
     if (first->test->op == OP_RECEIVE && second->test->op == OP_RECEIVE)
         return strcmp(a->blames->clause, b->blames->clause) == 0 ||
                are_of_one_family(first->test, second->test);
-    return first->seen.kind == SYMPTOM_WRONG && second->seen.kind == SYMPTOM_WRONG &&
-           are_read_alike(first->seen.node, second->seen.node);
+    if (first->seen.kind != SYMPTOM_WRONG || second->seen.kind != SYMPTOM_WRONG)
+        return false;
+    /* Outside the messages there are only a few fields, and the reason names which. */
+    return first->seen.node || second->seen.node
+               ? are_read_alike(first->seen.node, second->seen.node)
+               : *a->entry->path && strcmp(a->entry->reason, b->entry->reason) == 0;
 }

@@ -9,12 +9,16 @@ typedef struct bug {
     const sample *example;
     report_case *entry; /* of the example */
     const requirement *blames;
-    struct bug *joined; /* an earlier one that has taken it in, or NULL */
+    struct bug *joined; /* another that has taken it in, or NULL */
     const char *title;
 } bug;
 
 /* Whether two conditions are likelier to be two sides of one bug than two bugs. `a` was found
  * first. */
 bool bugs_are_one(const suite *all, const bug *a, const bug *b);
+
+/* Whether the few failures of `stray` have the feature of `other`, in whichever order they were
+ * found. */
+bool bug_explains(const suite *all, const bug *other, const bug *stray);
 
 #endif

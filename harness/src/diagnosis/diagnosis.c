@@ -206,6 +206,16 @@ static void explain(diagnosis *job, size_t seed)
             found->joined = first->joined ? first->joined : first;
 }
 
+/* A case with much in it may have failed before the simple one that explains it. */
+static void join_strays(diagnosis *job)
+{
+    bug *end = job->bugs + job->bug_count;
+    for (bug *stray = job->bugs; stray < end; stray++)
+        for (bug *other = stray + 1; other < end && !stray->joined; other++)
+            if (!other->joined && bug_explains(job->all, other, stray))
+                stray->joined = other;
+}
+
 static const char *title_for(diagnosis *job, const bug *found)
 {
     const char *name = found->entry->actual;
@@ -249,7 +259,9 @@ static void mark_feature(const diagnosis *job, const bug *found)
 static bug *bug_of(const diagnosis *job, const standing *own)
 {
     bug *found = is_miss(own->entry) ? standing_of(job, own->sample)->shows : NULL;
-    return found && found->joined ? found->joined : found;
+    while (found && found->joined)
+        found = found->joined;
+    return found;
 }
 
 /* A report leads with a failure before a warning, and with a new one before a known one. */
@@ -310,6 +322,7 @@ void diagnose(report *results, const suite *all, bool is_shard, condition *cause
     job->table = spectrum_new(all, job->samples, job->count);
     for (size_t seed; job->bug_count < MOST_FINDINGS && (seed = choose_seed(job)) != NONE;)
         explain(job, seed);
+    join_strays(job);
     enter_findings(job, results, is_shard);
     for (const bug *found = job->bugs; causes && found < job->bugs + job->bug_count; found++)
         causes[found->example->test->index] = found->cause;

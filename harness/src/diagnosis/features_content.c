@@ -23,7 +23,8 @@ static void note_number(const survey *job, const tpeg_node *node)
         return;
     uint64_t name = text_hash(0, primitive_name(type));
     note_of(job, FEATURE_NUMBER, NULL, name, node, type->kind == TPEG_FLOAT ? 1 : number);
-    if (node == job->test->expectation->focus && !type->table && type->display == TPEG_SHOW_NUMBER)
+    if (node == job->test->expectation->focus && !type->table &&
+        type->display == TPEG_SHOW_NUMBER && type->kind != TPEG_FLOAT)
         note_of(job, FEATURE_ONE_VALUE, NULL, name + (uint64_t)number, node, 1);
     if (number < 0)
         note_of(job, FEATURE_NEGATIVE, NULL, name, node, -number);
