@@ -87,15 +87,33 @@ static bool is_stray(const suite *all, const bug *a, const bug *b)
             (!stray->flawed && !is_on_other_class && condition_holds(all, &a->cause, stray->test)));
 }
 
+/* A class that costs its message costs any other that has it. */
+static bool loses_class(const bug *found, const sample *other)
+{
+    const tpeg_node *lost = found->example->test->expectation->focus;
+    const expectation *expect = other->test->expectation;
+    if (!lost || found->example->seen.node || item_around(lost) == lost ||
+        other->seen.kind != SYMPTOM_LOST)
+        return false;
+    for (size_t i = 0; i < expect->item_count; i++)
+        for (const tpeg_node *node = expect->items[i].node; node;
+             node = tpeg_walk(expect->items[i].node, node))
+            if (node->field == lost->field)
+                return true;
+    return false;
+}
+
 bool bug_explains(const suite *all, const bug *other, const bug *stray)
 {
     const sample *own = stray->example;
     feature_kind kind = other->cause.terms->example.kind;
     return own->seen.kind > SYMPTOM_HANG && other->example->seen.kind > SYMPTOM_HANG &&
            is_encoding(own->test->op) == is_encoding(other->example->test->op) && is_vague(stray) &&
-           !own->flawed && kind > FEATURE_PLAIN_FRAME && kind != FEATURE_RULE &&
-           other->cause.passed <= other->cause.failed &&
-           condition_holds(all, &other->cause, own->test);
+           !own->flawed &&
+           (kind == FEATURE_TESTED_CLASS ? loses_class(other, own)
+                                         : kind > FEATURE_PLAIN_FRAME && kind != FEATURE_RULE &&
+                                               other->cause.passed <= other->cause.failed &&
+                                               condition_holds(all, &other->cause, own->test));
 }
 
 bool bugs_are_one(const suite *all, const bug *a, const bug *b)

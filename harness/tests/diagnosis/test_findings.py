@@ -7,7 +7,7 @@ import sys
 import unittest
 from collections import Counter
 
-from proving import FAULTS, SUBJECT, each, findings_of, flags, shows_both
+from proving import FAULTS, MISBLAMED, SUBJECT, each, findings_of, flags, is_within, shows_both
 from running import Scratch, only
 
 CHANCE = random.Random(13)
@@ -25,6 +25,11 @@ class Sample(unittest.TestCase):
         self.assertTrue(all(alone().values()))
         self.assertLessEqual(sum(titles.values()), 1.2 * len(alone()), titles)
         self.assertLessEqual(max(titles.values()), 4)
+
+    def test_the_first_finding_names_a_clause_that_the_fault_breaks(self):
+        self.assertEqual({name: findings[0][1] for name, findings in alone().items()
+                          if not is_within(findings[0][1], FAULTS[name][1])},
+                         {name: MISBLAMED[name] for name in alone() if name in MISBLAMED})
 
     def test_nine_pairs_in_ten_give_both_findings(self):
         together = each(findings_of, PAIRS)
