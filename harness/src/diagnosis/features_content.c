@@ -170,7 +170,7 @@ static void note_node(const survey *job, const tpeg_node *node)
     if (type->model && type->name && !type->table && type->kind < TPEG_CHOICE &&
         type->kind != TPEG_LIST)
         note_of(job, FEATURE_CLASS, type->model, text_hash(0, type->name), node, 1);
-    if (node->field->presence == TPEG_SELECTED)
+    if (node->field->owner && node->field->presence == TPEG_SELECTED)
         note(job,
              node->field->owner->selector == TPEG_BITSWITCH ? FEATURE_BITSWITCH
                                                             : FEATURE_SELECTOR_BIT,

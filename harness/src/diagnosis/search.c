@@ -151,7 +151,8 @@ static void add_candidate(search *job, term own, bool is_set_aside)
     /* A data type is blamed only for more failures than one of its fields has. */
     bool is_of_type = own.example.kind >= FEATURE_BITSWITCH && own.example.kind <= FEATURE_SID &&
                       own.example.kind != FEATURE_SELECTOR_BYTES;
-    next.weight = 1 - 0.03 * is_of_type + 0.04 * own.closeness + 0.0005 * own.example.kind -
+    next.weight = 1 - 0.03 * is_of_type + 0.04 * (int)own.closeness +
+                  0.0005 * (int)own.example.kind -
                   0.2 * (needs_threshold(own.example.kind) && !own.has_smaller) -
                   0.01 * own.has_smaller - 0.3 * is_nameless(&own.example) -
                   0.005 * (feature_is_form(own.example.kind) && own.example.of);
