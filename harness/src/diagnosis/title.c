@@ -5,85 +5,7 @@
 #include <string.h>
 
 #include "cases/families/families.h"
-
-/* In each phrase, @ stands for the name of what has the feature, and # for its size. */
-static const struct {
-    const char *bare, *sized, *requirement;
-} phrases[FEATURE_KINDS] = {
-    [FEATURE_OPERATION] = {"@"},
-    [FEATURE_APPLICATION] = {"@"},
-    [FEATURE_TESTED_CLASS] = {"@"},
-    [FEATURE_PLAIN_FRAME] = {"a frame that is not compressed", NULL, "ssf.service.plain"},
-    [FEATURE_CODE] = {"@"},
-    [FEATURE_FIELD_LOW] = {"@", "@ at a value of #"},
-    [FEATURE_FIELD_SIZE] = {"@", "@ with #"},
-    [FEATURE_FRAME_SHORT] = {"a frame", "a frame of # bytes", "ssf.frame.short"},
-    [FEATURE_COMPONENT_FRAME_SHORT] = {"a component frame", "a component frame of # bytes",
-                                       "ssf.component-frame.short"},
-    [FEATURE_FRAME_BYTES] = {"a frame", "a frame of # bytes", "ssf.frame.length"},
-    [FEATURE_COMPONENT_FRAME_BYTES] = {"a component frame", "a component frame of # bytes",
-                                       "ssf.component-frame.length"},
-    [FEATURE_COMPONENT_FRAMES] = {"a multiplex", "# component frames in one frame",
-                                  "ssf.multiplex"},
-    [FEATURE_SERVICE_COUNT] = {"a service", "# services", "ssf.service.several"},
-    [FEATURE_MESSAGES] = {"several messages in one component frame",
-                          "# messages in one component frame", "ssf.component-frame.count"},
-    [FEATURE_FIXED_LENGTH] = {"a component of @", "a component of @, with # bytes"},
-    [FEATURE_LENGTH_ATTR] = {"a lengthAttr", "a lengthAttr of #", "ssf.component.long"},
-    [FEATURE_LENGTH_COMP] = {"a lengthComp", "a lengthComp of #", "ssf.component.long"},
-    [FEATURE_CRC] = {"a CRC", NULL, "ssf.crc"},
-    [FEATURE_FIELD] = {"@"},
-    [FEATURE_CLASS] = {"@"},
-    [FEATURE_BITSWITCH] = {"an attribute under a bitswitch"},
-    [FEATURE_SELECTOR_BIT] = {"an attribute under a selector bit",
-                              "an attribute under a selector bit numbered #", "typ.bit-array"},
-    [FEATURE_SELECTOR_BYTES] = {"a selector", "a selector of # bytes", "typ.bit-array"},
-    [FEATURE_MULTIBYTE] = {"a multibyte number", "a multibyte number of # bytes",
-                           "typ.multibyte.unsigned"},
-    [FEATURE_FLAG] = {"a mandatory Boolean that is true", NULL, "ubcr.selector"},
-    [FEATURE_ZERO_OPTION] = {"an optional attribute with the value 0", NULL, "ubcr.optional"},
-    [FEATURE_ONE_VALUE] = {"@"},
-    [FEATURE_NEGATIVE] = {"a negative @", "a negative @ with a magnitude of #"},
-    [FEATURE_NUMBER] = {"a value of the type @", "a value of the type @ of #"},
-    [FEATURE_SID] = {"a service id", "a service id with a byte of #", "typ.service-identifier"},
-    [FEATURE_UNASSIGNED] = {"a code that its table lacks", NULL, "typ.unassigned-code"},
-    [FEATURE_REPEATS] = {"a sub-component", "# sub-components of one kind",
-                         "ssf.component.repeats"},
-    [FEATURE_EMPTY_LIST] = {"an empty list", NULL, "ubcr.list"},
-    [FEATURE_LIST_ITEMS] = {"a list", "a list of # items", "ubcr.list"},
-    [FEATURE_EMPTY_TEXT] = {"an empty string", NULL, "typ.strings"},
-    [FEATURE_TEXT_IN_UTF8] = {"a string that grows in UTF-8",
-                              "a string that grows to # bytes in UTF-8", "typ.strings"},
-    [FEATURE_TEXT_BYTES] = {"a string", "a string of # bytes", "typ.strings"},
-    [FEATURE_LONG_STRING] = {"a LongString", "a LongString of # bytes", "typ.strings"},
-    [FEATURE_TEXT_SPACE] = {"a string that begins or ends with a space", NULL, "typ.strings"},
-    [FEATURE_TEXT_ZERO] = {"a string with a zero byte (as UTF-16 has)", NULL, "typ.strings"},
-    [FEATURE_BEYOND_ASCII] = {"text beyond ASCII", NULL, "ssf.character-tables"},
-    [FEATURE_OTHER_TABLE] = {"text in a character table other than 1", NULL,
-                             "ssf.character-tables"},
-    [FEATURE_TABLE] = {"text in character table @", NULL, "ssf.character-tables"},
-    [FEATURE_PADDED] = {"a length with more bytes than it needs", NULL, "typ.multibyte.padded"},
-    [FEATURE_REORDERED] = {"sub-components in another order than the standard lists", NULL,
-                           "ssf.component.order"},
-    [FEATURE_UNREAD_FRAME] = {"a component frame that must be stepped over", NULL,
-                              "ssf.component-frame.skip"},
-    [FEATURE_OWN_GST1] = {"services whose GST1 tables route one SCID differently", NULL,
-                          "sni.route"},
-    [FEATURE_NEW_GST1] = {"a GST1 that replaces an earlier one", NULL, "sni.route"},
-    [FEATURE_SPARE_BIT] = {"an unknown selector bit", NULL, "ssf.skip.selector"},
-    [FEATURE_EXTRA] = {"unknown bytes after the known attributes",
-                       "# unknown bytes after the known attributes", "ssf.skip.attributes"},
-    [FEATURE_UNKNOWN] = {"an unknown component", NULL, "ssf.skip.component"},
-    [FEATURE_PADDING] = {"zero bytes between frames", NULL, "ssf.frame.padding"},
-    [FEATURE_GARBAGE] = {"bytes that are in no valid frame", NULL, "ssf.sync.search"},
-    [FEATURE_FALSE_SYNC] = {"a sync word with no valid header after it", NULL, "ssf.sync.false"},
-    [FEATURE_SYNC_IN_DATA] = {"the bytes FF 0F inside a frame", NULL, "ssf.sync.in-data"},
-    [FEATURE_DIRECTORY] = {"a stream directory", "a stream directory of # services",
-                           "ssf.frame.directory"},
-    [FEATURE_ENCRYPTED] = {"an encrypted frame", "a frame with an encryption indicator of #",
-                           "ssf.service.encrypted"},
-    [FEATURE_COMPRESSED] = {"a compressed frame", NULL, "ssf.service.compressed"},
-};
+#include "diagnosis/phrases.h"
 
 /* The field that a model names, where a node is an item of a list or the text of a localised one.
  */
@@ -189,9 +111,9 @@ static const char *say_term(memory_arena *words, const term *own)
     if (found->kind == FEATURE_RULE || found->kind == FEATURE_SCENARIO)
         return found->kind == FEATURE_RULE ? ((const requirement *)found->of)->input : NULL;
     const char *phrase =
-        own->has_smaller && phrases[found->kind].sized
-            ? replace(words, phrases[found->kind].sized, '#', say_threshold(words, own))
-            : phrases[found->kind].bare;
+        own->has_smaller && feature_phrases[found->kind].sized
+            ? replace(words, feature_phrases[found->kind].sized, '#', say_threshold(words, own))
+            : feature_phrases[found->kind].bare;
     if (feature_is_form(found->kind) && found->of)
         return arena_format(words, "%s in %s", phrase, ((const tpeg_type *)found->of)->name);
     return replace(words, phrase, '@', name_of(words, found));
@@ -288,7 +210,7 @@ static const char *rule_of_application(const feature *found)
         return "pki.unassigned-code";
     if (found->kind == FEATURE_UNASSIGNED && is_pti)
         return "pti.unassigned-code";
-    return phrases[found->kind].requirement;
+    return feature_phrases[found->kind].requirement;
 }
 
 static const requirement *requirement_of(const catalogue *rules, const feature *found)
@@ -355,7 +277,7 @@ const char *title_of(memory_arena *words, const suite *all, const condition *cau
                                : "misread")
             : arena_format(words, "%s when the input has %s", say_symptom(words, example, crash),
                            input);
-    if (first->has_smaller && phrases[first->example.kind].sized &&
+    if (first->has_smaller && feature_phrases[first->example.kind].sized &&
         first->smaller + 1 != first->example.size)
         title = arena_format(words, "%s (%s works)", title,
                              say_size(words, &first->example, first->smaller));
