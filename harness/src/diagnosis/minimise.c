@@ -6,6 +6,9 @@
 #include "base/clock.h"
 #include "cases/stream_case.h"
 
+/* Where no shorter form works at first, the fault needs just these bytes, as with a checksum. */
+enum { PATIENCE = 6 };
+
 typedef enum { SAME_CAUSE, OTHER_OUTCOME, GIVEN_UP } attempt;
 
 typedef struct {
@@ -13,6 +16,7 @@ typedef struct {
     outcome *seen;
     minimise_budget *budget;
     double deadline;
+    int64_t *patience; /* starts that are left until a shorter form must have worked */
 } search;
 
 void minimise_charge(minimise_budget *budget, const trial_bench *bench, bool broke_down)
@@ -32,7 +36,8 @@ static attempt try_form(const search *job, const buffer *form, bool may_cut)
     const minimiser *how = job->how;
     outcome again;
     failure why;
-    if (job->budget->inputs <= 0 || job->budget->starts <= 0 || clock_now() > job->deadline ||
+    if (job->budget->inputs <= 0 || job->budget->starts <= 0 || *job->patience <= 0 ||
+        clock_now() > job->deadline ||
         !trial_run(how->bench, how->worker, form, may_cut, &again, &why))
         return GIVEN_UP;
     minimise_charge(job->budget, how->bench, again.is_fault);
@@ -40,6 +45,7 @@ static attempt try_form(const search *job, const buffer *form, bool may_cut)
         *job->seen = again;
         return SAME_CAUSE;
     }
+    *job->patience -= again.is_fault || !how->bench->session->hello;
     if (how->note_other)
         how->note_other(how->context, form, &again);
     /* Only a limit of time bounds what hangs cost. */
@@ -84,6 +90,8 @@ static bool shorten_once(const search *job, buffer *stream, bool asks)
             result = OTHER_OUTCOME;
         else
             result = asks ? try_form(job, &form, true) : SAME_CAUSE;
+        if (result == SAME_CAUSE && asks)
+            *job->patience = INT64_MAX;
         if (result == SAME_CAUSE)
             copy_stream(stream, buffer_text(&form), form.size);
         else
@@ -123,8 +131,9 @@ static bool leap(const search *job, buffer *stream)
 finding_state minimise(const minimiser *how, buffer *stream, outcome *seen)
 {
     minimise_budget endless = {INT64_MAX, INT64_MAX, INT64_MAX};
+    int64_t patience = how->budget ? PATIENCE : INT64_MAX;
     search job = {how, seen, how->budget ? how->budget : &endless,
-                  how->seconds > 0 ? clock_now() + how->seconds : INFINITY};
+                  how->seconds > 0 ? clock_now() + how->seconds : INFINITY, &patience};
     const outcome first_seen = *seen;
     buffer original = {0};
     copy_stream(&original, buffer_text(stream), stream->size);

@@ -37,7 +37,8 @@ class Sample(unittest.TestCase):
         self.assertLessEqual(len(hidden), 1, hidden)
 
     def test_a_command_with_two_faults_gets_the_two_findings(self):
-        found = findings_of(["component-length-one-byte", "spaces-signed"], as_command=True)
+        found = findings_of(["component-length-one-byte", "spaces-signed"], True,
+                            only(["pki/*/Current*", "pki/form", "pki/text/latin*"]))
         self.assertEqual(sorted(clause for _, clause, _ in found),
                          ["18234-2 6.3.3.1", "18234-7 7.2.4"], found)
 

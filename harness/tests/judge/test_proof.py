@@ -3,6 +3,7 @@ import unittest
 
 from proving import (FAULTS, MISBLAMED, OTHER_APPLICATIONS, VARIANTS, each, flags, is_within,
                      leading_clause, misses, run)
+from shown_by_command import SHOWN_BY_COMMAND
 
 # Variants that rule each other out, or of which one would hide another, are in different runs.
 COMBINATIONS = [
@@ -65,7 +66,8 @@ class PlantedFaults(unittest.TestCase):
     maxDiff = None
 
     def test_each_is_caught(self):
-        caught = each(is_caught, [name for name in FAULTS if name not in MISBLAMED])
+        """The next test and test_command_score.py catch the others."""
+        caught = each(is_caught, sorted(FAULTS.keys() - MISBLAMED.keys() - SHOWN_BY_COMMAND.keys()))
         self.assertEqual([name for name in caught if not caught[name]], [])
 
     def test_those_known_to_be_misblamed_still_are(self):

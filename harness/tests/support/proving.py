@@ -85,10 +85,10 @@ def leading_clause(report):
     return clause_of(report, report["findings"][0]) if report["findings"] else ""
 
 
-def findings_of(faults, as_command=False):
-    """The title, the clause and the cases of each finding of a whole run with these faults."""
+def findings_of(faults, as_command=False, selection=OTHER_APPLICATIONS):
+    """The title, the clause and the cases of each finding of a run with these faults."""
     limit = "1" if any("hangs" in name for name in faults) else "20"
-    report = run(["--timeout", limit, *OTHER_APPLICATIONS], flags("--fault", faults), as_command)[1]
+    report = run(["--timeout", limit, *selection], flags("--fault", faults), as_command)[1]
     return [(finding["title"], clause_of(report, finding), set(finding["cases"]))
             for finding in report["findings"]]
 
