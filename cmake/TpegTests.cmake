@@ -12,12 +12,12 @@ endif()
 
 # The slow tests start first. Besides the release preset, asan runs the first two lists, and tsan
 # the first.
-set(tpeg_threads_tests harness.driver.py harness.fuzz_command.py)
-set(tpeg_sanitized_tests harness.run.py harness.baseline.py harness.release.py harness.feeds.py)
+set(tpeg_threads_tests harness.fuzz_command.py harness.set_aside.py)
+set(tpeg_sanitized_tests harness.run.py harness.baseline.py harness.release.py)
 set(tpeg_release-only_tests harness.proof.py harness.install.py harness.docs.py
     harness.laws.py harness.command_score.py harness.habits.py harness.shortcuts.py
-    harness.conversion.py harness.levels.py harness.findings.py harness.set_aside.py
-    harness.marks.py harness.reproducers.py
+    harness.conversion.py harness.levels.py harness.findings.py harness.driver.py
+    harness.marks.py harness.reproducers.py harness.feeds.py
     harness.profiles.py harness.ci_examples.py harness.real_crashes.py reports.page.py)
 
 # ThreadSanitizer cannot place its shadow memory under the wide address randomisation of newer
