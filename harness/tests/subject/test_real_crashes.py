@@ -81,8 +81,10 @@ class RealCrashes(Scratch):
         """`expected` gives each bug's signature, or None for no crash. Returns run's cases."""
         cases = self.assign(expected)
         # The reference does the decoding, so that only a crash can fail a case.
-        command = (f"{shlex.quote(TPEGCHECK)} decode {{}}; {shlex.join(map(str, program))} "
-                   f'"$(cat "chosen/$(cksum <{{}})" 2>/dev/null)" {after}')
+        # The program is slow to start, so it is spared the streams that these are compared with.
+        command = (f'{shlex.quote(TPEGCHECK)} decode {{}}; bug="chosen/$(cksum <{{}})"; '
+                   f'[ -f "$bug" ] || exit 0; {shlex.join(map(str, program))} "$(cat "$bug")" '
+                   f"{after}")
         signatures = set(expected.values()) - {None}
         status = 1 if signatures else 0
 
