@@ -8,12 +8,7 @@
 #include "cases/stream_case.h"
 #include "diagnosis/title.h"
 
-enum {
-    MOST_NEAR_PASSES = 64,
-    FAILURES_FOR_A_LENGTH = 5,
-    NAME_IN_TITLE = 60,
-    MOST_BYTES = 4 * 1024 * 1024
-};
+enum { MOST_NEAR_PASSES = 64, FAILURES_FOR_A_LENGTH = 5, MOST_BYTES = 4 * 1024 * 1024 };
 
 /* Where a sample is from. */
 typedef struct {
@@ -184,9 +179,6 @@ static void give_title(evidence *job, spectrum *table, size_t seed, bool *open)
     if (!names_a_feature(&cause))
         return;
     const char *name = found->seen.judged.cause;
-    size_t size = strcspn(name, ",");
-    name =
-        arena_format(&job->arena, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), name);
     const char *title = title_of(&job->arena, job->all, &cause, example, name);
     const requirement *blames = title_requirement(job->all, &cause, example);
     bool *meets = xcalloc(job->count, sizeof *meets);

@@ -10,7 +10,7 @@
 #include "diagnosis/bug.h"
 #include "diagnosis/title.h"
 
-enum { MOST_FINDINGS = 300, NAME_IN_FILE = 48, NAME_IN_TITLE = 60 };
+enum { MOST_FINDINGS = 300, NAME_IN_FILE = 48 };
 #define NONE SIZE_MAX
 static const double BETTER = 1.2;
 
@@ -218,11 +218,8 @@ static void join_strays(diagnosis *job)
 
 static const char *title_for(diagnosis *job, const bug *found)
 {
-    const char *name = found->entry->actual;
-    size_t size = strcspn(name, ",");
-    const char *crash =
-        arena_format(&job->words, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), name);
-    const char *title = title_of(&job->words, job->all, &found->cause, found->example, crash);
+    const char *title =
+        title_of(&job->words, job->all, &found->cause, found->example, found->entry->actual);
     for (const bug *other = job->bugs; other < found; other++)
         if (other->title && strcmp(other->title, title) == 0)
             return arena_format(&job->words, "%s, as in %s", title, found->entry->id);

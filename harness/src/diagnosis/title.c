@@ -155,8 +155,12 @@ static const char *say_verb(const sample *example)
                : verbs[example->seen.kind];
 }
 
-static const char *say_symptom(memory_arena *words, const sample *example, const char *crash)
+static const char *say_symptom(memory_arena *words, const sample *example, const char *signature)
 {
+    enum { NAME_IN_TITLE = 60 };
+    size_t size = strcspn(signature, ",");
+    const char *crash =
+        arena_format(words, "%.*s", (int)(size < NAME_IN_TITLE ? size : NAME_IN_TITLE), signature);
     const symptom *seen = &example->seen;
     const char *item = is_sni(example->test->application) ? "An SNI component" : "A message";
     if (seen->kind <= SYMPTOM_HANG)

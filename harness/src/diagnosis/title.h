@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "diagnosis/spectrum.h"
 
-/* `crash` is the name of a crash or a hang, or NULL. */
+/* `crash` is the signature of a crash or a hang, of which the title quotes the start. */
 const char *title_of(memory_arena *words, const suite *all, const condition *cause,
                      const sample *example, const char *crash);
 /* Whether the title and the requirement come from the features, and not from the example's case. */

@@ -10,7 +10,6 @@ typedef struct {
     bool has_message;     /* some message that must come is shown */
     bool has_decoy;       /* the command would have shown a decoy, had it decoded it */
     bool has_focus;       /* something within the focus is shown */
-    bool lacks_item;      /* but an item of its list is not */
     bool has_values;      /* the focus holds any value */
     bool has_own_message; /* the id or a text of the message that holds the focus is shown */
 } case_evidence;
